@@ -1,0 +1,39 @@
+// Builds dist/: the kernels, the program and the library as bundles that start quickly, and the typings.
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+import { buildKernels } from "./build-kernels.js";
+import { licencesOf } from "./licences.js";
+
+rmSync("dist", { recursive: true, force: true });
+await buildKernels();
+
+const shared = {
+  bundle: true,
+  format: "esm",
+  target: "node20",
+  outdir: "dist",
+  metafile: true,
+  mainFields: ["module", "main"],
+  external: ["ml-matrix", "nlopt-js"],
+  charset: "utf8",
+};
+const bundles = await Promise.all([
+  build({ ...shared, platform: "neutral", entryPoints: { index: "src/index.ts" } }),
+  build({
+    ...shared,
+    platform: "node",
+    entryPoints: { antinode: "src/cli/main.ts" },
+    // Commander is CommonJS and requires Node's modules.
+    banner: {
+      js: '#!/usr/bin/env node\nimport { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);',
+    },
+  }),
+]);
+chmodSync("dist/antinode.js", 0o755);
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
+// Written last, this also marks the build as complete.
+writeFileSync(
+  "dist/third-party-licences.txt",
+  licencesOf(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);

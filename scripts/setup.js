@@ -1,0 +1,44 @@
+// What the npm scripts share: they work on a fresh clone, so they import nothing that must be installed.
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+/** Runs a command in the foreground, and ends this process if it fails. */
+export function run(command, args) {
+  const { status, error } = spawnSync(command, args, {
+    stdio: "inherit",
+    shell: process.platform === "win32" && command !== process.execPath,
+  });
+  if (error) console.error(`Cannot run ${command}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function changedAt(path) {
+  if (!existsSync(path)) return 0;
+  const status = statSync(path);
+  return status.isDirectory()
+    ? Math.max(0, ...readdirSync(path).map((name) => changedAt(join(path, name))))
+    : status.mtimeMs;
+}
+
+export function ensureInstalled() {
+  if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"))
+    run("npm", ["ci", "--include=dev", "--ignore-scripts"]);
+}
+
+export function ensureBuilt() {
+  ensureInstalled();
+  const sources = ["src", "electron", "models", "scripts", "package.json", "package-lock.json"];
+  if (changedAt("dist/third-party-licences.txt") < Math.max(...sources.map(changedAt)))
+    run(process.execPath, ["scripts/build.js"]);
+}
+
+/** Installs Debian packages, as root or through sudo. False where there is no apt-get. */
+export function installDebian(packages) {
+  if (spawnSync("apt-get", ["--version"]).status !== 0) return false;
+  const elevated = (args) => (process.getuid() === 0 ? run("env", args) : run("sudo", ["env", ...args]));
+  console.error(`Installing ${packages.join(", ")}`);
+  elevated(["apt-get", "update", "-qq"]);
+  elevated(["DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "-qq", ...packages]);
+  return true;
+}

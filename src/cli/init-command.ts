@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { InputError } from "../errors.js";
+import { formatJson } from "../formats/json.js";
+import { examples } from "../study/examples.js";
+import { suggest } from "../suggest.js";
+import { writeAtomically } from "./files.js";
+import { columns } from "./layout.js";
+import { examplesHelp } from "./study-commands.js";
+
+const DEFAULT_EXAMPLE = "beam-one-load";
+
+interface InitFlags {
+  list?: boolean;
+  force?: boolean;
+  out?: string;
+}
+
+function init(first: string | undefined, second: string | undefined, flags: InitFlags): void {
+  if (flags.list) {
+    const rows = Object.entries(examples).map(([key, { description }]) => [key, description]);
+    process.stdout.write(`${columns({ header: ["Example", "What it shows"], rows })}\n`);
+    return;
+  }
+  const [name = DEFAULT_EXAMPLE, file] =
+    second === undefined && first?.endsWith(".json") ? [undefined, first] : [first, second];
+  if (!Object.hasOwn(examples, name))
+    throw new InputError(`There is no example "${name}". ${suggest(name, Object.keys(examples))}`);
+  const path = flags.out ?? file ?? `${name}.json`;
+  if (existsSync(path) && !flags.force)
+    throw new InputError(`${path} already exists. Name another file, or add --force to replace it.`);
+  writeAtomically(path, formatJson(examples[name]));
+  process.stderr.write(`Wrote ${path}. Edit it, then run: antinode optimize ${path}\n`);
+}
+
+export function addInitCommand(program: Command): void {
+  program
+    .command("init")
+    .description("write an example study to start from")
+    .argument("[example]", `which one; default ${DEFAULT_EXAMPLE}`)
+    .argument("[file]", "where to write it; default EXAMPLE.json")
+    .option("--list", "list the examples")
+    .option("--out <file>", "the same as [file]")
+    .option("--force", "replace an existing file")
+    .addHelpText("after", examplesHelp(["init --list", "init beam-piezo-cantilever my-beam.json"]))
+    .action(init);
+}

@@ -1,0 +1,60 @@
+import type { Command } from "commander";
+import { CRITERION_NAMES } from "../criteria/criterion.js";
+import { parseJson } from "../formats/json.js";
+import { SEARCH_METHODS } from "../search/search.js";
+import { withValue } from "../study/overrides.js";
+import { addText, splitAssignment, toCount, toNumber, toValue } from "./arguments.js";
+import { readBytes } from "./files.js";
+import type { OutputFlags } from "./output.js";
+
+export interface StudyFlags extends OutputFlags {
+  criterion?: string;
+  set?: string[];
+  solver?: string;
+  search?: string;
+  seed?: number;
+  maxEvaluations?: number;
+  threads?: number;
+}
+
+export function withOutputFlags(command: Command): Command {
+  return command
+    .option("--json", "print one JSON object instead of a table")
+    .option("--out <file>", "also write the result, in the format of the extension; may be repeated", addText)
+    .option("--threads <n>", "use at most this many threads", toCount);
+}
+
+export function withStudyFlags(command: Command): Command {
+  return withOutputFlags(
+    command
+      .argument("<study>", "the study file; `antinode init` writes one")
+      .option("--criterion <name>", CRITERION_NAMES.join(", "))
+      .option("--set <key=value>", "override a key, such as model.modes=30; may be repeated", addText)
+      .option("--solver <name>", "the H∞ method: fast (default) or game"),
+  );
+}
+
+export function withSearchFlags(command: Command): Command {
+  return command
+    .option("--search <method>", `${SEARCH_METHODS.join(", ")}; default grid`)
+    .option("--seed <n>", "the seed of the search's random choices", toNumber)
+    .option("--max-evaluations <n>", "the most Riccati evaluations for a search", toCount);
+}
+
+/** The study file with the flags applied, not yet checked. */
+export function readStudy(path: string, flags: StudyFlags): unknown {
+  const assignments = (flags.set ?? []).map((text) => splitAssignment("--set", text));
+  const overrides: [string, unknown][] = [
+    ...assignments.map(([key, value]): [string, unknown] => [key, toValue(value)]),
+    ["criterion", flags.criterion],
+    ["solver", flags.solver],
+    ["search.method", flags.search],
+    ["search.seed", flags.seed],
+    ["search.maxEvaluations", flags.maxEvaluations],
+  ];
+  const written = parseJson(new TextDecoder().decode(readBytes(path)), path);
+  return overrides.reduce(
+    (study, [key, value]) => (value === undefined ? study : withValue(study, key, value)),
+    written,
+  );
+}

@@ -1,0 +1,107 @@
+// Results as text for a person.
+import { criteria } from "../criteria/index.js";
+import { show } from "../errors.js";
+import type { Comparison } from "../study/jobs/compare.js";
+import type { Convergence } from "../study/jobs/converge.js";
+import type { Controller, Evaluation } from "../study/jobs/evaluate.js";
+import type { Optimum } from "../study/jobs/optimize.js";
+import type { Sweep } from "../study/jobs/sweep.js";
+import { describeBenefit, describeSensitivity, showCost, showLocations, showRise } from "../study/phrases.js";
+import { sweepTable } from "../study/tables.js";
+import { columns, facts, paragraphs, wrap } from "./layout.js";
+
+function describeController({ kind, gain, achievedNorm, decayRate, residual }: Controller): string {
+  const reach = achievedNorm === undefined ? "" : ` It achieves ${show(achievedNorm, 6)}.`;
+  return (
+    `${kind === "hinf" ? "H∞" : "LQ"} state feedback, ${gain.length} × ${gain[0].length} (see --json or --out).${reach} ` +
+    `The slowest mode decays at ${show(decayRate, 3)} /s; the Riccati residual is ${show(residual, 1)}.`
+  );
+}
+
+function evaluationFacts(result: Evaluation, label: string): string {
+  const { criterion, locations, cost, bracket, controller, unknowns, reducedOrder } = result;
+  const benefit = describeBenefit(result);
+  return facts([
+    [label, showLocations(locations)],
+    ["Cost", `${showCost(cost)}${benefit ? ` (${benefit})` : ""}`],
+    ["Criterion", `${criterion}. ${criteria[criterion].summary}`],
+    ["Bracket", bracket && `${show(bracket[0], 8)} to ${show(bracket[1], 8)}`],
+    ["Controller", controller && describeController(controller)],
+    [
+      "Model",
+      unknowns === reducedOrder ? `${unknowns} states` : `${unknowns} unknowns, reduced to ${reducedOrder} states`,
+    ],
+  ]);
+}
+
+export function evaluationSummary(result: Evaluation): string {
+  return paragraphs(evaluationFacts(result, "At"));
+}
+
+export function optimumSummary(result: Optimum): string {
+  const { established, sensitivity, evaluations, search, runnersUp } = result;
+  const rows = runnersUp.map(({ locations, cost, mirror }) => [
+    showLocations(locations),
+    showCost(cost),
+    showRise(cost / result.cost - 1) + (mirror ? " (mirror image)" : ""),
+  ]);
+  return paragraphs(
+    evaluationFacts(result, "Best at"),
+    facts([
+      ["Established", established.statement],
+      ["Tolerance", sensitivity && describeSensitivity(sensitivity)],
+      [
+        "Search",
+        `${search.method}, seed ${search.seed}: ${evaluations.true} true evaluations, ${evaluations.surrogate} surrogate, ${evaluations.bound} bounds`,
+      ],
+    ]),
+    rows.length > 0 && columns({ header: ["Runners-up", "Cost", "Against the best"], rows }),
+  );
+}
+
+export function comparisonSummary({ designs, skipped }: Comparison): string {
+  const names = designs.map(({ criterion }) => criterion);
+  const rows = designs.map(({ criterion, locations, costs, losses }) => [
+    criterion,
+    showLocations(locations, 4),
+    ...names.map((name) => `${showCost(costs[name], 4)} (${name === criterion ? "best" : showRise(losses[name])})`),
+  ]);
+  return paragraphs(
+    "Each row is one criterion's optimum; each column prices it under a criterion.",
+    columns({ header: ["Best for", "At", ...names], rows }),
+    facts(
+      designs.map(({ criterion, established }) => [
+        criterion,
+        `${criteria[criterion].summary} ${established.statement}`,
+      ]),
+    ),
+    skipped.length > 0 && facts(skipped.map(({ criterion, reason }) => [criterion, `Left out. ${reason}`])),
+  );
+}
+
+export function sweepSummary(result: Sweep): string {
+  const best = result.samples.reduce((least, sample) =>
+    (sample.cost ?? Infinity) < (least.cost ?? Infinity) ? sample : least,
+  );
+  return paragraphs(
+    columns(sweepTable(result)),
+    `The lowest ${result.criterion} cost of these is ${showCost(best.cost)}, at ${showLocations(best.locations)}.`,
+  );
+}
+
+export function convergenceSummary({ levels, key, statement, converged }: Convergence): string {
+  const percent = (change: number | null): string => (change === null ? "" : `${show(100 * change, 2)}%`);
+  const sized = levels.some(({ size, value }) => size !== value);
+  const rows = levels.map((level) => [
+    level.value,
+    ...(sized ? [level.size] : []),
+    showLocations(level.locations),
+    showCost(level.cost),
+    percent(level.costChange),
+    percent(level.locationChange),
+  ]);
+  return paragraphs(
+    columns({ header: [key, ...(sized ? ["Unknowns"] : []), "Best at", "Cost", "Cost moved", "Location moved"], rows }),
+    wrap(`${converged ? "Converged." : "Not converged."} ${statement}`),
+  );
+}

@@ -1,0 +1,44 @@
+import { runInNewContext } from "node:vm";
+import { Cancelled, show } from "../errors.js";
+import type { Host, Progress } from "../study/job.js";
+
+const QUIET_MILLISECONDS = 500;
+const BAR_WIDTH = 20;
+
+function drawBar({ stage, fraction, best }: Progress): string {
+  const filled = Math.round(fraction * BAR_WIDTH);
+  const line = `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${String(Math.floor(100 * fraction)).padStart(3)}% ${stage}`;
+  return (best ? `${line}, best ${show(best.cost, 6)}` : line).slice(0, (process.stderr.columns || 80) - 1);
+}
+
+/** A signal handler cannot run while synchronous code does, but a script can be broken into. */
+function interruptibly<T>(work: () => T): T {
+  try {
+    return runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false }) as T;
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? new Cancelled() : error;
+  }
+}
+
+/** Runs a job that Ctrl-C cancels, with a progress bar on a terminal once the work turns out to be long. */
+export async function withTerminalHost<T>(work: (host: Host) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const cancel = (): void => controller.abort();
+  let drawn = false;
+  const onProgress = (progress: Progress): void => {
+    if (performance.now() < QUIET_MILLISECONDS) return;
+    process.stderr.write(`\r${drawBar(progress)}\x1b[K`);
+    drawn = true;
+  };
+  process.once("SIGINT", cancel);
+  try {
+    return await work({
+      signal: controller.signal,
+      onProgress: process.stderr.isTTY ? onProgress : undefined,
+      interruptibly,
+    });
+  } finally {
+    process.off("SIGINT", cancel);
+    if (drawn) process.stderr.write("\r\x1b[K");
+  }
+}

@@ -1,0 +1,85 @@
+import { NoSolution } from "../errors.js";
+import { type Dense, scaled } from "../linalg/dense.js";
+import type { Sample } from "../linalg/maximize.js";
+import type { System } from "../plants/plant.js";
+import type { HinfMethod } from "../riccati/hinf.js";
+import { describeMode } from "../riccati/stabilizability.js";
+
+export const CRITERION_NAMES = ["hinf", "lq-worst", "lq-mean", "h2", "gramian"] as const;
+export type CriterionName = (typeof CRITERION_NAMES)[number];
+
+/** A plant with its actuators in place, and how to solve it. */
+export interface Problem extends System {
+  /** R = weight·I */
+  weight: number;
+  method: HinfMethod;
+  tolerance: number;
+}
+
+export interface Price {
+  cost: number;
+  bracket?: [number, number];
+}
+
+export interface Design extends Price {
+  /** The Riccati solution behind the controller. */
+  P: Dense;
+  /** For an H∞ controller: the γ of P, and the closed loop's peak gain. */
+  hinf?: { gamma: number; achieved: Sample };
+}
+
+/** One lightly damped mode on its own: its damping c, and the squares of its couplings. */
+export interface LoneMode {
+  damping: number;
+  control: number;
+  disturbance: number;
+  output: number;
+}
+
+export interface Criterion {
+  /** What the cost means, in a sentence. */
+  summary: string;
+  needsDisturbances: boolean;
+  needsOutputs: boolean;
+  /** Throws NoSolution where no controller exists. */
+  price(problem: Problem): Price;
+  /** The price with its controller, checked. */
+  design(problem: Problem): Design;
+  /** The cost with no control, for a stable plant. */
+  uncontrolled?(problem: Problem): number;
+  /** A cheap lower bound on the cost. It may stop at any value above `enough`. */
+  bound?(problem: Problem, enough: number): number;
+  /** From one solve: infinity if the cost is not below `best`, otherwise an upper bound on it. */
+  surrogate?(problem: Problem, best: number): number;
+  /** How to estimate each mode's part in the cost, which sets the search grid. Without it, all modes count. */
+  perMode?: { combined: "sum" | "worst"; cost(mode: LoneMode): number };
+}
+
+/** B·R^(−1/2) */
+export function weightedInputs({ B, weight }: Problem): Dense {
+  return scaled(B, 1 / Math.sqrt(weight));
+}
+
+export function requireDetectable({ dynamics }: System): void {
+  const pole = dynamics.undetectablePole();
+  if (!pole) return;
+  throw new NoSolution(
+    `The model is not detectable: ${describeMode(pole)} does not show in any output, so the cost cannot ask ` +
+      "for it to be controlled. Move or add an output, use a state output, or add damping.",
+  );
+}
+
+/** Throws NoSolution, naming the mode at fault, unless the problem has a controller. */
+export function requireSolvable(problem: Problem): void {
+  requireDetectable(problem);
+  const pole = problem.dynamics.unstabilizablePole(problem.B);
+  if (!pole) return;
+  const culprit =
+    problem.B.columns === 1
+      ? "the only actuator has no grip on it (it sits on a node, or the mode is repeated)"
+      : "no actuator has a grip on it";
+  throw new NoSolution(
+    `No controller can stabilize this model: ${describeMode(pole)} needs control, and ${culprit}. ` +
+      "Move an actuator, add another, or add damping.",
+  );
+}

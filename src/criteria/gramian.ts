@@ -1,0 +1,33 @@
+import { NoSolution } from "../errors.js";
+import { gramianMeasures } from "../riccati/gramian.js";
+import { decays, modalForm } from "../riccati/modal-form.js";
+import { describeMode } from "../riccati/stabilizability.js";
+import type { Criterion, Price, Problem } from "./criterion.js";
+import { lqMatrix } from "./lq-criterion.js";
+
+function price({ dynamics, B }: Problem): Price {
+  const form = dynamics.form().blockDiagonal ? dynamics.form() : modalForm(dynamics.A, "orthogonal");
+  const lasting = form.poles.find((_, k) => !decays(form, k));
+  if (lasting) {
+    throw new NoSolution(
+      `The gramian criterion needs a stable model, and this one has ${describeMode(lasting)}. ` +
+        "Add damping, or choose another criterion.",
+    );
+  }
+  const { trace, logDeterminant } = gramianMeasures(form, B);
+  const cost = Math.exp(-Math.log(trace) - logDeterminant / dynamics.order);
+  if (cost < Infinity) return { cost };
+  throw new NoSolution(
+    "The gramian cost is infinite here: the actuators have no grip on one of the kept modes (they sit on its " +
+      "nodes, or it is repeated). Move an actuator or add another.",
+  );
+}
+
+/** 1 / (trace W · det(W)^(1/n)), after Hać and Liu (1993). It defines no controller, so the LQ one is delivered. */
+export const gramian: Criterion = {
+  summary: "How weakly and unevenly the actuators grip the kept modes, whatever the disturbances and outputs.",
+  needsDisturbances: false,
+  needsOutputs: false,
+  price,
+  design: (problem) => ({ ...price(problem), P: lqMatrix(problem) }),
+};

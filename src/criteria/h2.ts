@@ -1,0 +1,11 @@
+import { dot, times } from "../linalg/dense.js";
+import type { Criterion } from "./criterion.js";
+import { loneModeCost, measuringPi } from "./lq-criterion.js";
+
+/** sqrt(trace D'ΠD) */
+export const h2: Criterion = {
+  summary: "The root mean square of output and control effort when the disturbances are white noise.",
+  needsDisturbances: true,
+  ...measuringPi((Pi, { dynamics: { D } }) => Math.sqrt(Math.max(0, dot(D.data, times(Pi, D).data)))),
+  perMode: { combined: "sum", cost: (mode) => mode.disturbance * loneModeCost(mode) },
+};

@@ -1,0 +1,42 @@
+import { achievedNorm, type Bracket, designAbove } from "../riccati/hinf.js";
+import { hinfNorm } from "../riccati/hinf-norm.js";
+import { type Criterion, type Price, type Problem, requireSolvable, weightedInputs } from "./criterion.js";
+
+function bracketOf(problem: Problem): Bracket {
+  requireSolvable(problem);
+  return problem.method.optimum(problem.dynamics, weightedInputs(problem), problem.tolerance);
+}
+
+/** The cost is the bracket's upper end, which a controller is known to reach. */
+function priceOf({ lower, upper }: Bracket): Price {
+  return { cost: upper, bracket: [lower, upper] };
+}
+
+/** The least L2 gain from the disturbances to the cost output that state feedback can reach. */
+export const hinf: Criterion = {
+  summary: "The largest amplification from the disturbances to output and control effort, at any frequency.",
+  needsDisturbances: true,
+  needsOutputs: true,
+  price: (problem) => priceOf(bracketOf(problem)),
+  design(problem) {
+    const bracket = bracketOf(problem);
+    const { P, gamma, achieved } = designAbove(problem.method, problem.dynamics, weightedInputs(problem), bracket);
+    return { ...priceOf(bracket), P, hinf: { gamma, achieved } };
+  },
+  uncontrolled: ({ dynamics }) => hinfNorm(dynamics).value,
+  bound(problem, enough) {
+    const { dynamics, B } = problem;
+    return dynamics.unstabilizablePole(B) ? Infinity : dynamics.bound().peak(weightedInputs(problem), enough).value;
+  },
+  surrogate(problem, best) {
+    requireSolvable(problem);
+    const B = weightedInputs(problem);
+    const P = best > 0 && problem.method.solveAt(problem.dynamics, B, best);
+    return P ? Math.min(best, achievedNorm(problem.dynamics, B, P).value) : Infinity;
+  },
+  perMode: {
+    combined: "worst",
+    cost: ({ damping, control, disturbance, output }) =>
+      Math.sqrt((disturbance * output) / (damping ** 2 + control * output)),
+  },
+};

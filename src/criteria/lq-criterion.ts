@@ -1,0 +1,38 @@
+import type { Dense } from "../linalg/dense.js";
+import { lqSolution } from "../riccati/hinf.js";
+import { lyapunovSolver } from "../riccati/lyapunov.js";
+import {
+  type Criterion,
+  type Design,
+  type LoneMode,
+  type Problem,
+  requireSolvable,
+  weightedInputs,
+} from "./criterion.js";
+
+/** Π, the stabilizing solution of the LQ equation. */
+export function lqMatrix(problem: Problem): Dense {
+  requireSolvable(problem);
+  return lqSolution(problem.dynamics, weightedInputs(problem));
+}
+
+/** The positive root of −2cπ − b²π² + q = 0: the LQ cost of one mode, averaged over its cycle. */
+export function loneModeCost({ damping, control, output }: LoneMode): number {
+  return output / (damping + Math.sqrt(damping ** 2 + control * output));
+}
+
+/** The parts of a criterion that follow from its being a measure of Π. */
+export function measuringPi(
+  measure: (Pi: Dense, problem: Problem) => number,
+): Pick<Criterion, "price" | "design" | "uncontrolled" | "needsOutputs"> {
+  function design(problem: Problem): Design {
+    const P = lqMatrix(problem);
+    return { cost: measure(P, problem), P };
+  }
+  return {
+    needsOutputs: true,
+    price: design,
+    design,
+    uncontrolled: (problem) => measure(lyapunovSolver(problem.dynamics.A).solve(problem.dynamics.Q()), problem),
+  };
+}

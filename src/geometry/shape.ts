@@ -1,0 +1,82 @@
+/** One coordinate on a beam or rod, two on a plate or in a plane domain. */
+export type Point = number[];
+
+/** One point for each actuator. */
+export type Locations = Point[];
+
+export type Interval = [number, number];
+
+/** A plane shape as a study writes it. */
+export type Shape =
+  | { rectangle: [number, number, number, number] }
+  | { circle: [number, number, number] }
+  | { polygon: [number, number][] };
+
+/** A disc, or what closed loops enclose by the even-odd rule. */
+export type Area = { centre: Point; radius: number } | { loops: Point[][] };
+
+export interface Box {
+  low: Point;
+  high: Point;
+}
+
+/** Where a model lives. */
+export type Domain = { dimension: 1; length: number } | { dimension: 2; outline: Area; holes: Area[] };
+
+export function toArea(shape: Shape): Area {
+  if ("circle" in shape) return { centre: shape.circle.slice(0, 2), radius: shape.circle[2] };
+  if ("polygon" in shape) return { loops: [shape.polygon] };
+  const [x0, y0, x1, y1] = shape.rectangle;
+  // prettier-ignore
+  return { loops: [[[x0, y0], [x1, y0], [x1, y1], [x0, y1]]] };
+}
+
+export function distance(a: Point, b: Point): number {
+  let squares = 0;
+  for (let axis = 0; axis < a.length; axis++) squares += (a[axis] - b[axis]) ** 2;
+  return Math.sqrt(squares);
+}
+
+export function boxOf(area: Area): Box {
+  if ("radius" in area) {
+    return { low: area.centre.map((x) => x - area.radius), high: area.centre.map((x) => x + area.radius) };
+  }
+  const points = area.loops.flat();
+  return {
+    low: [0, 1].map((axis) => points.reduce((least, point) => Math.min(least, point[axis]), Infinity)),
+    high: [0, 1].map((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
+  };
+}
+
+export function domainBox(domain: Domain): Box {
+  return domain.dimension === 1 ? { low: [0], high: [domain.length] } : boxOf(domain.outline);
+}
+
+export function longestSide({ low, high }: Box): number {
+  return Math.max(...low.map((start, axis) => high[axis] - start));
+}
+
+export function forEachEdge(loops: readonly Point[][], visit: (a: Point, b: Point) => void): void {
+  for (const loop of loops) for (let k = 0; k < loop.length; k++) visit(loop[k], loop[(k + 1) % loop.length]);
+}
+
+export function contains(area: Area, point: Point): boolean {
+  if ("radius" in area) return distance(point, area.centre) < area.radius;
+  const [x, y] = point;
+  let inside = false;
+  forEachEdge(area.loops, (a, b) => {
+    if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])) inside = !inside;
+  });
+  return inside;
+}
+
+export function nearestOnSegment(a: Point, b: Point, point: Point): Point {
+  const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
+  const along = Math.min(1, Math.max(0, ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy) || 0));
+  return [a[0] + along * dx, a[1] + along * dy];
+}
+
+export function showPoint(point: Point): string {
+  const texts = point.map((x) => String(Number(x.toPrecision(6))));
+  return texts.length === 1 ? `x = ${texts[0]}` : `(${texts.join(", ")})`;
+}

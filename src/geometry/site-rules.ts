@@ -1,0 +1,123 @@
+import {
+  type Area,
+  type Box,
+  boxOf,
+  distance,
+  type Domain,
+  domainBox,
+  type Interval,
+  longestSide,
+  type Point,
+} from "./shape.js";
+import { moveToSide, type Side } from "./square-fit.js";
+
+export type Zone = Interval | Area;
+
+/** Where the centre of one footprint may be. */
+export interface SiteRules {
+  /** Bounds every allowed centre. */
+  box: Box;
+  /** The footprint may overstep a limit by this much, so that rounding cannot forbid touching. */
+  slack: number;
+  fits(centre: Point): boolean;
+  /** A nearby allowed centre, if one is found. */
+  settle(centre: Point): Point | undefined;
+  /** On a line, the stretches of allowed centres. */
+  stretches?: Interval[];
+}
+
+const MAX_PUSHES = 12;
+
+function clamp(x: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, x));
+}
+
+/** The union of intervals, as separate ones in order. */
+function merge(intervals: readonly Interval[]): Interval[] {
+  const merged: Interval[] = [];
+  for (const [from, to] of intervals.toSorted((a, b) => a[0] - b[0])) {
+    const last = merged.at(-1);
+    if (last && from <= last[1]) last[1] = Math.max(last[1], to);
+    else merged.push([from, to]);
+  }
+  return merged;
+}
+
+function lineRules(length: number, half: number, allowed: Interval[], keepOut: Interval[]): SiteRules {
+  const slack = 1e-9 * length;
+  let open = merge(allowed.length ? allowed : [[0, length]]).map(([from, to]): Interval => [
+    Math.max(from, 0),
+    Math.min(to, length),
+  ]);
+  for (const [start, end] of keepOut) {
+    open = open
+      .flatMap(([from, to]): Interval[] => [
+        [from, Math.min(to, start)],
+        [Math.max(from, end), to],
+      ])
+      .filter(([from, to]) => from <= to);
+  }
+  const stretches = open
+    .filter(([from, to]) => to - from >= 2 * half - slack)
+    .map(([from, to]): Interval => [from + half, Math.max(from + half, to - half)]);
+  return {
+    box: { low: [stretches[0]?.[0] ?? 0], high: [stretches.at(-1)?.[1] ?? 0] },
+    slack,
+    stretches,
+    fits: ([x]) => stretches.some(([from, to]) => x >= from - slack && x <= to + slack),
+    settle([x]) {
+      let nearest = Infinity;
+      for (const [from, to] of stretches) {
+        if (Math.abs(clamp(x, from, to) - x) < Math.abs(nearest - x)) nearest = clamp(x, from, to);
+      }
+      return nearest < Infinity ? [nearest] : undefined;
+    },
+  };
+}
+
+function planeRules(outline: Area, half: number, allowed: Area[], forbidden: Area[]): SiteRules {
+  const whole = boxOf(outline);
+  const slack = 1e-9 * longestSide(whole);
+  const reach = (allowed.length ? allowed : [outline]).map(boxOf);
+  const low = whole.low.map((x, axis) => Math.max(x, Math.min(...reach.map((box) => box.low[axis]))) + half);
+  const high = whole.high.map((x, axis) => Math.min(x, Math.max(...reach.map((box) => box.high[axis]))) - half);
+  const limits: [Area, Side][] = [[outline, "inside"], ...forbidden.map((area): [Area, Side] => [area, "outside"])];
+
+  function neededMove(centre: Point, size: number): Point | undefined {
+    for (const [area, side] of limits) {
+      const move = moveToSide(area, side, centre, size);
+      if (move) return move;
+    }
+    const moves = allowed.map((area) => moveToSide(area, "inside", centre, size));
+    if (!moves.every((move) => move !== undefined)) return undefined;
+    return moves.sort((a, b) => distance(a, [0, 0]) - distance(b, [0, 0]))[0];
+  }
+
+  const fits = (centre: Point): boolean => !neededMove(centre, Math.max(0, half - slack));
+  return {
+    box: { low, high: high.map((x, axis) => Math.max(x, low[axis])) },
+    slack,
+    fits,
+    settle(start) {
+      let centre = start.map((x, axis) => clamp(x, low[axis], high[axis]));
+      for (let push = 0; push < MAX_PUSHES; push++) {
+        if (fits(centre)) return centre;
+        const move = neededMove(centre, half - slack / 2) ?? [0, 0];
+        centre = centre.map((x, axis) => x + move[axis]);
+      }
+      return undefined;
+    },
+  };
+}
+
+/** A footprint of this width lies wholly in the domain and in one `allowed` zone, if any, and overlaps no `keepOut` zone. */
+export function siteRules(domain: Domain, width: number, allowed: Zone[] = [], keepOut: Zone[] = []): SiteRules {
+  const intervals = (zones: Zone[]): Interval[] => zones.filter((zone) => Array.isArray(zone));
+  const areas = (zones: Zone[]): Area[] => zones.filter((zone): zone is Area => !Array.isArray(zone));
+  if (domain.dimension === 1) return lineRules(domain.length, width / 2, intervals(allowed), intervals(keepOut));
+  return planeRules(domain.outline, width / 2, areas(allowed), [...domain.holes, ...areas(keepOut)]);
+}
+
+export function domainSize(domain: Domain): number {
+  return longestSide(domainBox(domain));
+}

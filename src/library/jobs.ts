@@ -1,0 +1,58 @@
+// The jobs as the library offers them: a study in, plain data out.
+import type { Locations } from "../geometry/shape.js";
+import { Job, type JobOptions } from "../study/job.js";
+import * as comparing from "../study/jobs/compare.js";
+import * as converging from "../study/jobs/converge.js";
+import * as evaluating from "../study/jobs/evaluate.js";
+import * as listing from "../study/jobs/modes.js";
+import * as optimizing from "../study/jobs/optimize.js";
+import * as sweeping from "../study/jobs/sweep.js";
+import { parseStudy } from "../study/parse.js";
+import type { StudyInput } from "../study/schema/study.js";
+import { Session } from "../study/session.js";
+
+export async function inSession<Result>(
+  study: StudyInput,
+  options: JobOptions,
+  work: (session: Session, job: Job) => Result | Promise<Result>,
+): Promise<Result> {
+  const job = new Job(options);
+  return work(await Session.open(study, job), job);
+}
+
+/** The cost and the controller with the actuators at `locations`, such as `[[0.25], [0.75]]`. */
+export function evaluate(
+  study: StudyInput,
+  locations: Locations,
+  options: JobOptions = {},
+): Promise<evaluating.Evaluation> {
+  return inSession(study, options, (session, job) => evaluating.evaluate(session, locations, job));
+}
+
+/** The best locations, with their controller, the runners-up and what was established. */
+export function optimize(study: StudyInput, options: JobOptions = {}): Promise<optimizing.Optimum> {
+  return inSession(study, options, optimizing.optimize);
+}
+
+/** Each criterion's optimum, priced under every criterion. */
+export function compare(study: StudyInput, options: JobOptions = {}): Promise<comparing.Comparison> {
+  return inSession(study, options, comparing.compare);
+}
+
+/** The true cost on a grid of `points` an axis. */
+export function sweep(study: StudyInput, options: JobOptions & { points?: number } = {}): Promise<sweeping.Sweep> {
+  return inSession(study, options, (session, job) => sweeping.sweep(session, options.points, job));
+}
+
+/** The optimum at `levels` sizes of the model (default 3), and whether it has settled. */
+export async function converge(
+  study: StudyInput,
+  options: JobOptions & { levels?: number } = {},
+): Promise<converging.Convergence> {
+  return converging.converge(parseStudy(study), options.levels ?? 3, new Job(options));
+}
+
+/** The natural frequencies of a structure, or the decay rates of a diffusion model. */
+export function modes(study: StudyInput, options: JobOptions = {}): Promise<listing.ModeList> {
+  return inSession(study, options, listing.modes);
+}

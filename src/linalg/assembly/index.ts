@@ -1,0 +1,14 @@
+// The WebAssembly module's exports. src/linalg/workspace.ts declares their types.
+export { leastGainAt, solveResolvent } from "./frequency";
+export { factorQr, reduceToHessenberg } from "./householder";
+export { gemm } from "./product";
+export { reorderSchur } from "./reorder";
+export { iterateToSchur } from "./schur";
+export { solveSchurLyapunov } from "./sylvester";
+export { factorCholesky, factorLu, solveLower, solveUpper, swapRows } from "./triangular";
+export { diagonalizeTridiagonal } from "./tridiagonal";
+
+/** The first address after the kernels' own buffers. */
+export function firstFreeAddress(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,122 @@
+// Modes of a uniform beam on 0 ≤ s ≤ 1, written as a·cos βs + b·sin βs + c·e^(−βs) + d·e^(−β(1−s)).
+// Every term is bounded, whereas the textbook cosh βs − σ·sinh βs loses all its digits by mode 12.
+import { EPSILON, identity } from "../../linalg/dense.js";
+import type { Field } from "../plant.js";
+import type { Modes } from "../structure.js";
+
+export type End = "pinned" | "clamped" | "free";
+
+export interface UniformBeam {
+  left: End;
+  right: End;
+  length: number;
+  bendingStiffness: number;
+  massPerLength: number;
+  modes: number;
+}
+
+interface Shape {
+  beta: number;
+  a: number;
+  b: number;
+  c: number;
+  d: number;
+}
+
+/** The orders of the two derivatives that vanish at an end. */
+const VANISHING: Record<End, [number, number]> = { pinned: [0, 2], clamped: [0, 1], free: [2, 3] };
+/** Far from the other end, a mode is sin(βs + phase·π) plus a decaying term. */
+const PHASE: Record<End, number> = { pinned: 0, clamped: -0.25, free: 0.75 };
+
+/** The derivative of that order of each of the four terms, over β^order. */
+function terms(beta: number, s: number, order: number): number[] {
+  const [cos, sin] = [Math.cos(beta * s), Math.sin(beta * s)];
+  const turning = [cos, -sin, -cos, sin];
+  return [turning[order], turning[(order + 3) % 4], (-1) ** order * Math.exp(-beta * s), Math.exp(-beta * (1 - s))];
+}
+
+/** The vector orthogonal to three rows of four, by cofactors. */
+function crossProduct(rows: number[][]): number[] {
+  return [0, 1, 2, 3].map((skipped) => {
+    const [p, q, r] = rows.map((row) => row.filter((_, j) => j !== skipped));
+    const minor =
+      p[0] * (q[1] * r[2] - q[2] * r[1]) - p[1] * (q[0] * r[2] - q[2] * r[0]) + p[2] * (q[0] * r[1] - q[1] * r[0]);
+    return (-1) ** skipped * minor;
+  });
+}
+
+/** The coefficients that meet three end conditions, and by how much they miss the fourth. */
+function attempt(left: End, right: End, beta: number): { coefficients: number[]; miss: number } {
+  const rows = [
+    ...VANISHING[left].map((order) => terms(beta, 0, order)),
+    ...VANISHING[right].map((order) => terms(beta, 1, order)),
+  ];
+  const coefficients = crossProduct(rows.slice(0, 3));
+  return { coefficients, miss: coefficients.reduce((sum, value, j) => sum + value * rows[3][j], 0) };
+}
+
+/** ∫ φ² over the beam. */
+function squaredNorm({ beta, a, b, c, d }: Shape): number {
+  const [cos, sin, far] = [Math.cos(beta), Math.sin(beta), Math.exp(-beta)];
+  const waves = (a * a + b * b) / 2 + ((a * a - b * b) * sin * cos + 2 * a * b * sin * sin) / (2 * beta);
+  const tails = ((c * c + d * d) * (1 - far * far)) / (2 * beta) + 2 * c * d * far;
+  const withLeft = c * (a * (1 + far * (sin - cos)) + b * (1 - far * (sin + cos)));
+  const withRight = d * (a * (cos + sin - far) + b * (sin - cos + far));
+  return waves + tails + (withLeft + withRight) / beta;
+}
+
+function modeShape(left: End, right: End, index: number): Shape {
+  if (left === "pinned" && right === "pinned") return { beta: (index + 1) * Math.PI, a: 0, b: Math.SQRT2, c: 0, d: 0 };
+  // The root lies within π/4 of where the two ends' phases agree.
+  const guess = (index + 1 - PHASE[left] - PHASE[right]) * Math.PI;
+  let [low, high] = [guess - Math.PI / 4, guess + Math.PI / 4];
+  const lowSign = Math.sign(attempt(left, right, low).miss);
+  for (let step = 0; step < 54; step++) {
+    const middle = (low + high) / 2;
+    if (Math.sign(attempt(left, right, middle).miss) === lowSign) low = middle;
+    else high = middle;
+  }
+  const [a, b, c, d] = attempt(left, right, low).coefficients;
+  const size = Math.sqrt(squaredNorm({ beta: low, a, b, c, d })) * Math.sign(b);
+  return { beta: low, a: a / size, b: b / size, c: c / size, d: d / size };
+}
+
+/** The integrals, over a width w about s, of the waves and of the decaying terms. Free of cancellation as w → 0. */
+function integrals({ beta, a, b, c, d }: Shape, s: number, w: number): { waves: number; tails: number } {
+  const wave = a * Math.cos(beta * s) + b * Math.sin(beta * s);
+  const tail = c * Math.exp(-beta * (s - w / 2)) + d * Math.exp(-beta * (1 - s - w / 2));
+  return { waves: (2 * Math.sin((beta * w) / 2) * wave) / beta, tails: (-Math.expm1(-beta * w) * tail) / beta };
+}
+
+function coupling(shape: Shape, field: Field, length: number): number {
+  const [s, w] = field.type === "uniform" ? [0.5, 1] : [field.at[0] / length, field.width / length];
+  const { waves, tails } = integrals(shape, s, w);
+  // φ'(right) − φ'(left) = ∫ φ'', in which the waves change sign.
+  const integral = field.type === "piezo" ? tails - waves : tails + waves;
+  // On a node the result is rounding error; as a number it would pass for a weak grip on the mode.
+  if (Math.abs(integral) < 8 * EPSILON * Math.min(shape.beta * w, 2)) return 0;
+  if (field.type === "piezo") return (integral * shape.beta ** 2) / length;
+  return field.type === "patch" ? integral / w : integral * length;
+}
+
+/** The ends must rule out rigid motion: both pinned, or one clamped. */
+export function uniformBeamModes(beam: UniformBeam): Modes {
+  const { length, massPerLength } = beam;
+  const shapes = Array.from({ length: beam.modes }, (_, index) => modeShape(beam.left, beam.right, index));
+  const amplitude = 1 / Math.sqrt(massPerLength * length);
+  return {
+    domain: { dimension: 1, length },
+    freedoms: beam.modes,
+    frequencies: Float64Array.from(
+      shapes,
+      ({ beta }) => (beta / length) ** 2 * Math.sqrt(beam.bendingStiffness / massPerLength),
+    ),
+    overlaps: identity(beam.modes, 1 / massPerLength),
+    couplings(field) {
+      const values = new Float64Array(shapes.length);
+      for (let j = 0; j < shapes.length; j++) values[j] = field.gain * amplitude * coupling(shapes[j], field, length);
+      return values;
+    },
+    halfWavelength: (mode) => length / (mode + 1),
+  };
+}

@@ -1,0 +1,102 @@
+import { distance, type Locations, type Point } from "../geometry/shape.js";
+import { areClear, isClearOf, type Region } from "./region.js";
+
+/** The places for one actuator on a regular grid. */
+export interface Lattice {
+  sites: Point[];
+  /** For each site, the indices of those around it. */
+  neighbours: number[][];
+  /** The largest step along an axis. */
+  step: number;
+}
+
+export function evenlySpaced(from: number, to: number, count: number): number[] {
+  if (count === 1 || to <= from) return [(from + to) / 2];
+  return Array.from({ length: count }, (_, k) => (k === count - 1 ? to : from + (k * (to - from)) / (count - 1)));
+}
+
+export function gridPoints(axes: number[][]): Point[] {
+  return axes.length === 1 ? axes[0].map((x) => [x]) : axes[1].flatMap((y) => axes[0].map((x) => [x, y]));
+}
+
+function withNeighbours(region: Region, points: Point[], step: number): Lattice {
+  const sites = points.filter((point) => region.rules.fits(point) && isClearOf(region, point, region.fixed));
+  const reach = 1.5 * step;
+  const cellOf = (point: Point, dx: number, dy: number): string =>
+    `${Math.floor(point[0] / reach) + dx} ${Math.floor((point[1] ?? 0) / reach) + dy}`;
+  const cells = new Map<string, number[]>();
+  sites.forEach((site, k) => cells.set(cellOf(site, 0, 0), [...(cells.get(cellOf(site, 0, 0)) ?? []), k]));
+  const neighbours = sites.map((site, k) =>
+    [-1, 0, 1]
+      .flatMap((dx) => [-1, 0, 1].flatMap((dy) => cells.get(cellOf(site, dx, dy)) ?? []))
+      .filter((other) => other !== k && distance(site, sites[other]) <= reach),
+  );
+  return { sites, neighbours, step };
+}
+
+/** A lattice no coarser than `step` that reaches the ends of every allowed stretch, or the sides of the box. */
+export function lattice(region: Region, step: number): Lattice {
+  const { box, stretches } = region.rules;
+  const spans = stretches ?? box.low.map((from, axis) => [from, box.high[axis]]);
+  const lines = spans.map(([from, to]) => evenlySpaced(from, to, Math.ceil((to - from) / step - 1e-9) + 1));
+  const actual = Math.max(0, ...lines.map((line) => (line.length > 1 ? line[1] - line[0] : 0)));
+  return withNeighbours(region, gridPoints(stretches ? [lines.flat()] : lines), actual || step);
+}
+
+/** The number of ways to choose k of n. */
+export function binomial(n: number, k: number): number {
+  let count = 1;
+  for (let i = 1; i <= k; i++) count = (count * Math.max(0, n - k + i)) / i;
+  return Math.round(count);
+}
+
+/** Every ascending choice of k indices below n in which each pair is `compatible`. */
+export function combinations(
+  n: number,
+  k: number,
+  compatible: (i: number, j: number) => boolean = () => true,
+): number[][] {
+  const choices: number[][] = [];
+  function extend(choice: number[]): void {
+    if (choice.length === k) return void choices.push(choice);
+    for (let next = (choice.at(-1) ?? -1) + 1; next <= n - k + choice.length; next++) {
+      if (choice.every((chosen) => compatible(chosen, next))) extend([...choice, next]);
+    }
+  }
+  extend([]);
+  return choices;
+}
+
+/** Every admissible choice of one site for each free actuator. */
+export function siteChoices(region: Region, sites: Locations): number[][] {
+  return combinations(sites.length, region.free, (i, j) => areClear(region, sites[i], sites[j]));
+}
+
+/** Actuators packed from one corner, which finds room where chance does not. */
+export function packedPlacement(region: Region): Locations | undefined {
+  const { box, stretches } = region.rules;
+  const pitch = Math.max(region.width, region.spacing);
+  const fine = region.size / (stretches ? 2000 : 100);
+  const starts = stretches?.map(([from]) => [from]) ?? [box.low];
+  const beside = ([x, y]: Point): Locations =>
+    stretches
+      ? [[x + pitch]]
+      : [
+          [x + pitch, y],
+          [x, y + pitch],
+        ];
+  const axes = box.low.map((from, axis) =>
+    evenlySpaced(from, box.high[axis], Math.ceil((box.high[axis] - from) / fine) + 1),
+  );
+  const options = [...starts, ...region.fixed.flatMap(beside), ...gridPoints(axes)];
+  const placement: Locations = [];
+  for (let k = 0; k < region.free; k++) {
+    const next = options
+      .sort((a, b) => a[0] - b[0] || a[1] - b[1])
+      .find((point) => isClearOf(region, point, [...region.fixed, ...placement]) && region.rules.fits(point));
+    if (!next) return undefined;
+    placement.push(next);
+    options.push(...beside(next));
+  }
+  return placement;
+}

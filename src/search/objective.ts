@@ -1,0 +1,132 @@
+import type { Locations } from "../geometry/shape.js";
+
+export type Measure = "cost" | "bound" | "surrogate";
+
+/** What a search minimizes, as a function of the free actuators. Infinity means that no controller exists. */
+export interface Objective {
+  /** Whether `bound` and `surrogate` may be asked for. */
+  bounded: boolean;
+  /**
+   * `bound` is a cheap lower bound that may stop at any value above `level`. `surrogate` is infinite if the
+   * cost is not below `level`, and otherwise an upper bound on it.
+   */
+  measure(kind: Measure, placement: Locations, level: number): number;
+  /** The same for many placements. It is here that a job reports progress and can be cancelled. */
+  measureAll(kind: Measure, placements: Locations[], level: number, onEach?: () => void): Promise<number[]>;
+  /** About how many of each fit in a second. Worked out from the model's size, so that results repeat. */
+  rate: { cost: number; bound: number };
+}
+
+export interface Candidate {
+  placement: Locations;
+  cost: number;
+}
+
+export function byCost(a: { cost: number }, b: { cost: number }): number {
+  return a.cost === b.cost ? 0 : a.cost - b.cost;
+}
+
+export interface Evaluations {
+  true: number;
+  surrogate: number;
+  bound: number;
+}
+
+export class BudgetSpent extends Error {}
+
+export interface SearchProgress {
+  stage: string;
+  /** Of this stage, from 0 to 1. */
+  fraction: number;
+  best?: Candidate;
+}
+
+/** Counts a search's evaluations against its budget, and remembers the costs and the best placement. */
+export class Tally {
+  readonly evaluations: Evaluations = { true: 0, surrogate: 0, bound: 0 };
+  best: Candidate | undefined;
+  private readonly known = new Map<string, number>();
+  private stage = "";
+  private done = 0;
+  private expected = 1;
+
+  /** @param budget The most Riccati evaluations, true and surrogate together. Bounds are free. */
+  constructor(
+    readonly objective: Objective,
+    readonly budget: number = Infinity,
+    private readonly report: (progress: SearchProgress) => void = () => {},
+  ) {}
+
+  get remaining(): number {
+    return this.budget - this.evaluations.true - this.evaluations.surrogate;
+  }
+
+  get bestCost(): number {
+    return this.best?.cost ?? Infinity;
+  }
+
+  begin(stage: string, expected: number): void {
+    [this.stage, this.done, this.expected] = [stage, 0, Math.max(1, expected)];
+    this.advance(0);
+  }
+
+  readonly advance = (steps = 1): void => {
+    this.done += steps;
+    this.report({ stage: this.stage, fraction: Math.min(1, this.done / this.expected), best: this.best });
+  };
+
+  private record(placement: Locations, cost: number): void {
+    this.evaluations.true++;
+    this.known.set(placement.join(";"), cost);
+    if (cost < this.bestCost) this.best = { placement, cost };
+  }
+
+  recalled(placement: Locations): number | undefined {
+    return this.known.get(placement.join(";"));
+  }
+
+  /** For callers that cannot wait. */
+  costNow(placement: Locations): number {
+    const recalled = this.recalled(placement);
+    if (recalled !== undefined) return recalled;
+    if (this.remaining < 1) throw new BudgetSpent();
+    const cost = this.objective.measure("cost", placement, Infinity);
+    this.record(placement, cost);
+    return cost;
+  }
+
+  async costs(placements: Locations[], onEach?: () => void): Promise<number[]> {
+    const unknown = placements.filter((placement) => this.recalled(placement) === undefined);
+    const affordable = unknown.slice(0, this.remaining);
+    const costs = await this.objective.measureAll("cost", affordable, Infinity, onEach);
+    affordable.forEach((placement, k) => this.record(placement, costs[k]));
+    if (affordable.length < unknown.length) throw new BudgetSpent();
+    return placements.map((placement) => this.recalled(placement) ?? Infinity);
+  }
+
+  async cost(placement: Locations): Promise<number> {
+    return (await this.costs([placement]))[0];
+  }
+
+  async surrogates(placements: Locations[], best: number): Promise<number[]> {
+    if (this.remaining < placements.length) throw new BudgetSpent();
+    this.evaluations.surrogate += placements.length;
+    return this.objective.measureAll("surrogate", placements, best);
+  }
+
+  bounds(placements: Locations[], enough = Infinity, onEach?: () => void): Promise<number[]> {
+    this.evaluations.bound += placements.length;
+    return this.objective.measureAll("bound", placements, enough, onEach);
+  }
+
+  /** The value of each placement by the bound or by the cost. A partial placement never becomes the best. */
+  async screen(kind: "bound" | "cost", placements: Locations[], enough = Infinity, partial = false): Promise<number[]> {
+    if (kind === "bound") return this.bounds(placements, enough, this.advance);
+    const best = this.best;
+    try {
+      return await this.costs(placements, this.advance);
+    } finally {
+      if (partial) this.best = best;
+    }
+  }
+}

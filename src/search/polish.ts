@@ -1,0 +1,100 @@
+import { distance, type Locations } from "../geometry/shape.js";
+import { orthonormalBasis, stepFrom } from "./directions.js";
+import { byCost, type Candidate } from "./objective.js";
+import { fromVector, type Region, repair } from "./region.js";
+
+export interface PolishOptions {
+  /** The size of the first simplex. */
+  step: number;
+  /** The size of the last. */
+  tolerance: number;
+  /** A relative gain below this is not pursued. */
+  flatness: number;
+  maxEvaluations: number;
+  random: () => number;
+}
+
+export interface Polished extends Candidate {
+  /** False if it stopped at `maxEvaluations`. */
+  settled: boolean;
+}
+
+interface Vertex {
+  x: number[];
+  cost: number;
+}
+
+const MAX_RESTARTS = 6;
+
+/** Nelder and Mead's simplex search, with the coefficients of Gao and Han (2012) for many dimensions. */
+async function descend(
+  visit: (x: number[]) => Promise<Vertex>,
+  simplex: Vertex[],
+  options: PolishOptions,
+  steps: () => number,
+): Promise<void> {
+  const n = simplex.length - 1;
+  const order = Math.max(2, n);
+  const [expansion, contraction, shrinkage] = [1 + 2 / order, 0.75 - 0.5 / order, 1 - 1 / order];
+  while (steps() < options.maxEvaluations) {
+    simplex.sort(byCost);
+    const [best, worst] = [simplex[0], simplex[n]];
+    const size = Math.max(...simplex.map(({ x }) => distance(x, best.x)));
+    if (size < options.tolerance || (size < options.step / 8 && worst.cost - best.cost <= options.flatness * best.cost))
+      return;
+    const centre = best.x.map((_, k) => simplex.slice(0, n).reduce((sum, { x }) => sum + x[k], 0) / n);
+    const away = stepFrom(centre, worst.x, -1);
+    const reflected = await visit(stepFrom(centre, away, 1));
+    if (reflected.cost < best.cost) {
+      const expanded = await visit(stepFrom(centre, away, expansion));
+      simplex[n] = expanded.cost < reflected.cost ? expanded : reflected;
+    } else if (reflected.cost < simplex[n - 1].cost) {
+      simplex[n] = reflected;
+    } else {
+      const contracted = await visit(stepFrom(centre, away, reflected.cost < worst.cost ? contraction : -contraction));
+      if (contracted.cost < Math.min(worst.cost, reflected.cost)) simplex[n] = contracted;
+      else {
+        for (let k = 1; k <= n; k++)
+          simplex[k] = await visit(stepFrom(best.x, stepFrom(simplex[k].x, best.x, -1), shrinkage));
+      }
+    }
+  }
+}
+
+/**
+ * A local minimum near `start`, by a direct search that needs no derivatives, since the cost has kinks at its
+ * minima. A simplex can collapse on a kink, so it is rebuilt on a rotated basis until that gains nothing.
+ */
+export async function polish(
+  value: (placement: Locations) => Promise<number>,
+  region: Region,
+  start: Candidate,
+  options: PolishOptions,
+): Promise<Polished> {
+  let best = start;
+  let evaluations = 0;
+
+  async function visit(x: number[]): Promise<Vertex> {
+    evaluations++;
+    const placement = repair(region, fromVector(region, x));
+    const cost = placement ? await value(placement) : Infinity;
+    if (placement && cost < best.cost) best = { placement, cost };
+    // A point beyond a limit costs a little more than its repair, so the simplex keeps its volume there.
+    return { x, cost: placement ? cost * (1 + distance(x, placement.flat()) / region.size) : cost };
+  }
+
+  for (let round = 0; round <= MAX_RESTARTS && evaluations < options.maxEvaluations; round++) {
+    const from = best;
+    const x = from.placement.flat();
+    const simplex = [{ x, cost: from.cost }];
+    const step = round === 0 ? options.step : Math.max(options.step / 4, 4 * options.tolerance);
+    for (const direction of orthonormalBasis(x.length, round ? options.random : undefined)) {
+      simplex.push(await visit(stepFrom(x, direction, step)));
+    }
+    await descend(visit, simplex, options, () => evaluations);
+    const gained = from.cost - best.cost > 10 * options.flatness * best.cost;
+    if (x.length === 1 || (round > 0 && !gained))
+      return { ...best, settled: evaluations < options.maxEvaluations || round > 0 };
+  }
+  return { ...best, settled: false };
+}

@@ -1,0 +1,99 @@
+import { distance, type Locations, type Point } from "../geometry/shape.js";
+import type { SiteRules } from "../geometry/site-rules.js";
+
+/** Where the actuators may go. A search moves the `free` ones; its placements leave out the fixed ones. */
+export interface Region {
+  rules: SiteRules;
+  /** The length against which steps and tolerances are measured. */
+  size: number;
+  width: number;
+  /** The least distance between centres. */
+  spacing: number;
+  fixed: Locations;
+  free: number;
+}
+
+const MAX_SEPARATIONS = 200;
+const MAX_DRAWS = 2000;
+
+/** The move of `a` that would clear `b`, or undefined if they are far enough apart. */
+function separation(region: Region, a: Point, b: Point): Point | undefined {
+  const { width, spacing, rules } = region;
+  const apart = distance(a, b);
+  const axis = a.length > 1 && Math.abs(a[1] - b[1]) > Math.abs(a[0] - b[0]) ? 1 : 0;
+  const overlap = width - Math.abs(a[axis] - b[axis]);
+  if (apart > 0 && apart < spacing - rules.slack) return a.map((x, k) => (x - b[k]) * (spacing / apart - 1));
+  const needed = apart > 0 ? overlap : Math.max(width, spacing);
+  return needed > rules.slack ? a.map((x, k) => (k !== axis ? 0 : x > b[k] ? needed : -needed)) : undefined;
+}
+
+export function areClear(region: Region, a: Point, b: Point): boolean {
+  return !separation(region, a, b);
+}
+
+export function isClearOf(region: Region, point: Point, others: Locations): boolean {
+  return others.every((other) => areClear(region, point, other));
+}
+
+export function admits(region: Region, placement: Locations): boolean {
+  return placement.every(
+    (point, k) => region.rules.fits(point) && isClearOf(region, point, [...region.fixed, ...placement.slice(0, k)]),
+  );
+}
+
+/** A nearby admissible placement, if one is found, so that a search can slide along a limit. */
+export function repair(region: Region, start: Locations): Locations | undefined {
+  const placement = [...start];
+  const shift = (k: number, move: Point, share: number): Point => placement[k].map((x, axis) => x + share * move[axis]);
+  for (let pass = 0; pass < MAX_SEPARATIONS; pass++) {
+    for (let k = 0; k < placement.length; k++) {
+      const settled = region.rules.settle(placement[k]);
+      if (!settled) return undefined;
+      placement[k] = settled;
+    }
+    // Pairs share a move at first. Later one partner takes it all in turn, which ends at once against a wall.
+    const share = pass < 3 ? 0.5 : Math.floor(pass / placement.length) % 2;
+    let moved = false;
+    for (let k = 0; k < placement.length; k++) {
+      for (let other = -region.fixed.length; other < k; other++) {
+        const move = separation(region, placement[k], other < 0 ? region.fixed[-1 - other] : placement[other]);
+        if (!move) continue;
+        moved = true;
+        placement[k] = shift(k, move, other < 0 ? 1 : share);
+        if (other >= 0) placement[other] = shift(other, move, share - 1);
+      }
+    }
+    if (!moved) return placement;
+  }
+  return undefined;
+}
+
+/** A random admissible placement, or undefined if the region is too crowded to find one by chance. */
+export function randomPlacement(region: Region, random: () => number): Locations | undefined {
+  const { low, high } = region.rules.box;
+  const placement: Locations = [];
+  for (let draw = 0; draw < MAX_DRAWS && placement.length < region.free; draw++) {
+    const point = low.map((start, axis) => start + random() * (high[axis] - start));
+    if (region.rules.fits(point) && isClearOf(region, point, [...region.fixed, ...placement])) placement.push(point);
+  }
+  return placement.length === region.free ? placement : undefined;
+}
+
+export function fromVector(region: Region, vector: ArrayLike<number>): Locations {
+  const dimension = region.rules.box.low.length;
+  return Array.from({ length: vector.length / dimension }, (_, k) =>
+    dimension === 1 ? [vector[k]] : [vector[2 * k], vector[2 * k + 1]],
+  );
+}
+
+/** Actuators are alike, so a placement is listed in one order. */
+export function sorted(placement: Locations): Locations {
+  return placement.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+}
+
+/** How far some actuator of one placement is from every actuator of the other. */
+export function placementDistance(a: Locations, b: Locations): number {
+  const oneWay = (from: Locations, to: Locations): number =>
+    Math.max(0, ...from.map((point) => Math.min(...to.map((other) => distance(point, other)))));
+  return Math.max(oneWay(a, b), oneWay(b, a));
+}

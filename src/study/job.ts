@@ -1,0 +1,70 @@
+import { Cancelled } from "../errors.js";
+import type { Locations } from "../geometry/shape.js";
+
+export interface Progress {
+  /** What is being done, in a few words. */
+  stage: string;
+  /** How much of that stage is done, from 0 to 1. */
+  fraction: number;
+  /** During a search, the best placement so far. */
+  best?: { locations: Locations; cost: number };
+}
+
+export interface JobOptions {
+  /** Aborting it rejects the job with Cancelled. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** What a front end can lend to a job. */
+export interface Host extends JobOptions {
+  /** Runs a long step that cannot pause, in a way that can still be interrupted. */
+  interruptibly?: <T>(work: () => T) => T;
+}
+
+const SLICE_MILLISECONDS = 50;
+
+/** A running job's link to its caller: progress out, cancellation in. */
+export class Job {
+  private lastPause = performance.now();
+  private lastReport = 0;
+  private lastStage = "";
+
+  constructor(
+    readonly host: Host = {},
+    private readonly prefix = "",
+  ) {}
+
+  /** The same job, with its stages named as part of a larger step. */
+  part(name: string): Job {
+    return new Job(this.host, `${this.prefix}${name}: `);
+  }
+
+  report(progress: Progress): void {
+    if (!this.host.onProgress) return;
+    const now = performance.now();
+    if (progress.stage === this.lastStage && progress.fraction < 1 && now - this.lastReport < SLICE_MILLISECONDS)
+      return;
+    [this.lastReport, this.lastStage] = [now, progress.stage];
+    this.host.onProgress({ ...progress, stage: this.prefix + progress.stage });
+  }
+
+  get isDueToPause(): boolean {
+    return this.host.signal?.aborted === true || performance.now() - this.lastPause > SLICE_MILLISECONDS;
+  }
+
+  /** Lets timers, messages and signals through, and throws if the job has been cancelled. */
+  async pause(): Promise<void> {
+    if (!this.isDueToPause) return;
+    await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+    this.lastPause = performance.now();
+    if (this.host.signal?.aborted) throw new Cancelled();
+  }
+
+  /** Runs one step that cannot pause. */
+  async step<T>(stage: string, work: () => T): Promise<T> {
+    this.report({ stage, fraction: 0 });
+    await this.pause();
+    return this.host.interruptibly ? this.host.interruptibly(work) : work();
+  }
+}

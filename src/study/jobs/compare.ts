@@ -1,0 +1,101 @@
+import { CRITERION_NAMES, type CriterionName } from "../../criteria/criterion.js";
+import { AntinodeError, Cancelled } from "../../errors.js";
+import type { Locations } from "../../geometry/shape.js";
+import { sorted } from "../../search/region.js";
+import type { Established } from "../../search/search.js";
+import type { Job } from "../job.js";
+import { measureAt } from "../pricing.js";
+import type { Session } from "../session.js";
+import { studyWarnings } from "../warnings.js";
+import { findBest, type Found } from "./find-best.js";
+import { finiteOrNull } from "./optimize.js";
+
+/** Null where no controller exists. */
+export type Costs = Partial<Record<CriterionName, number | null>>;
+
+export interface ComparedDesign {
+  criterion: CriterionName;
+  locations: Locations;
+  cost: number;
+  costs: Costs;
+  /** How far each of those costs is above its own criterion's optimum, as a fraction. */
+  losses: Costs;
+  established: Established;
+}
+
+export interface Comparison {
+  designs: ComparedDesign[];
+  /** The criteria that do not apply to this study. */
+  skipped: { criterion: CriterionName; reason: string }[];
+  warnings: string[];
+}
+
+export function costsAt(session: Session, names: readonly CriterionName[], locations: Locations): Costs {
+  return Object.fromEntries(names.map((name) => [name, finiteOrNull(measureAt(session, name, "cost", locations))]));
+}
+
+/** Of placements that tie under their own criterion, the one that the study's criterion likes best. */
+function fairestTie(session: Session, { best, runnersUp, objective }: Found, judge: CriterionName): Locations {
+  const ties = [best, ...runnersUp.filter(({ cost }) => cost <= best.cost * (1 + 1e-6))].map(({ placement }) =>
+    objective.withFixed(sorted(placement)),
+  );
+  if (ties.length === 1) return ties[0];
+  const costs = ties.map((locations) => costsAt(session, [judge], locations)[judge] ?? Infinity);
+  return ties[costs.indexOf(Math.min(...costs))];
+}
+
+/** Finds each criterion's optimum and prices it under all of them. */
+export async function compare(
+  session: Session,
+  job: Job,
+  wanted: readonly CriterionName[] = CRITERION_NAMES,
+): Promise<Comparison> {
+  const found = new Map<CriterionName, Found>();
+  const failures = new Map<CriterionName, AntinodeError>();
+  for (const name of wanted) {
+    try {
+      found.set(name, await findBest(session, name, job.part(name)));
+    } catch (error) {
+      if (!(error instanceof AntinodeError) || error instanceof Cancelled) throw error;
+      failures.set(name, error);
+    }
+  }
+  const names = [...found.keys()];
+  if (names.length === 0) throw failures.get(session.study.criterion) ?? [...failures.values()][0];
+  const judge = found.has(session.study.criterion) ? session.study.criterion : names[0];
+  const priced: Omit<ComparedDesign, "losses">[] = [];
+  for (const [criterion, result] of found) {
+    await job.step(`Pricing the ${criterion} design`, () => {
+      const locations = fairestTie(session, result, judge);
+      const costs = costsAt(session, names, locations);
+      priced.push({
+        criterion,
+        locations,
+        cost: costs[criterion] ?? result.best.cost,
+        costs,
+        established: result.established,
+      });
+    });
+  }
+  const lossesOf = (costs: Costs): Costs =>
+    Object.fromEntries(
+      priced.map(({ criterion, cost }) => [
+        criterion,
+        costs[criterion] === cost ? 0 : finiteOrNull((costs[criterion] ?? Infinity) / cost - 1),
+      ]),
+    );
+  const designs = priced.map((design) => ({ ...design, losses: lossesOf(design.costs) }));
+  const beaten = names.filter((name) => designs.some(({ losses }) => (losses[name] ?? 0) < -1e-4));
+  const warnings = [
+    ...[...found].flatMap(([name, { objective }]) => [...studyWarnings(session.study, name), ...objective.warnings]),
+    ...beaten.map(
+      (name) =>
+        `Another design beats the ${name} design under ${name} itself, so that search ended at a local minimum. Try another seed.`,
+    ),
+  ];
+  return {
+    designs,
+    skipped: [...failures].map(([criterion, { message }]) => ({ criterion, reason: message })),
+    warnings: [...new Set(warnings)],
+  };
+}

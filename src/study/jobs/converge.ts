@@ -1,0 +1,105 @@
+import type { CriterionName } from "../../criteria/criterion.js";
+import { InputError, show } from "../../errors.js";
+import type { Locations } from "../../geometry/shape.js";
+import { placementDistance, sorted } from "../../search/region.js";
+import type { Job } from "../job.js";
+import { withValue } from "../overrides.js";
+import { refinementOf } from "../refinements.js";
+import type { Study } from "../schema/study.js";
+import { Session } from "../session.js";
+import { studyWarnings } from "../warnings.js";
+import { findBest } from "./find-best.js";
+
+export interface Level {
+  /** The number of modes kept or, for a meshed diffusion model, of unknowns. */
+  size: number;
+  /** The value of the refined key. */
+  value: number;
+  locations: Locations;
+  cost: number;
+  /** Relative to this level's cost; null on the first level. */
+  costChange: number | null;
+  /** The farthest that an actuator moved, over the model's size; null on the first level. */
+  locationChange: number | null;
+}
+
+export interface Convergence {
+  criterion: CriterionName;
+  /** The study key that was refined. */
+  key: string;
+  levels: Level[];
+  converged: boolean;
+  costSettled: boolean;
+  locationSettled: boolean;
+  statement: string;
+  warnings: string[];
+}
+
+const SETTLED_COST = 0.005;
+const SETTLED_LOCATION = 0.01;
+/** Basins this close in cost are the same answer, as mirror images are. */
+const TIE = 1e-4;
+
+async function solveLevel(
+  study: Study,
+  key: string,
+  value: number,
+  job: Job,
+): Promise<{ size: number; span: number; cost: number; ties: Locations[]; warnings: string[] }> {
+  const session = await Session.open(withValue(study, `model.${key}`, value), job);
+  const { best, runnersUp, objective } = await findBest(session, study.criterion, job);
+  const ties = [best, ...runnersUp.filter(({ cost }) => cost <= best.cost * (1 + TIE))];
+  return {
+    size: key === "modes" ? value : session.plant.unknowns,
+    span: session.region.size,
+    cost: best.cost,
+    ties: ties.map(({ placement }) => objective.withFixed(sorted(placement))),
+    warnings: objective.warnings,
+  };
+}
+
+/** Optimizes at several sizes of the model, and judges by the last two. */
+export async function converge(study: Study, count: number, job: Job): Promise<Convergence> {
+  if (!Number.isInteger(count) || count < 2 || count > 8)
+    throw new InputError(`must be a whole number from 2 to 8, not ${count}.`, "levels");
+  const { key, sizes } = refinementOf(study, count);
+  const levels: Level[] = [];
+  const warnings = new Set(studyWarnings(study, study.criterion));
+  for (const value of sizes) {
+    const {
+      size,
+      span,
+      cost,
+      ties,
+      warnings: more,
+    } = await solveLevel(study, key, value, job.part(`${key} ${show(value)}`));
+    const previous = levels.at(-1);
+    const moves = ties.map((locations) => (previous ? placementDistance(locations, previous.locations) / span : 0));
+    const least = Math.min(...moves);
+    const costChange =
+      previous && cost !== previous.cost ? Math.abs(cost - previous.cost) / (cost || previous.cost) : 0;
+    levels.push({
+      size,
+      value,
+      locations: ties[moves.indexOf(least)],
+      cost,
+      costChange: previous ? costChange : null,
+      locationChange: previous ? least : null,
+    });
+    for (const warning of more) warnings.add(warning);
+  }
+  const { costChange, locationChange } = levels[levels.length - 1];
+  const [costSettled, locationSettled] = [(costChange ?? 1) <= SETTLED_COST, (locationChange ?? 1) <= SETTLED_LOCATION];
+  const verdict = (what: string, settled: boolean, change: number | null, limit: number): string =>
+    `The ${what} has ${settled ? "" : "not "}settled: the last refinement moved it by ${show(100 * (change ?? 0), 2)}% (limit ${100 * limit}%).`;
+  return {
+    criterion: study.criterion,
+    key: `model.${key}`,
+    levels,
+    converged: costSettled && locationSettled,
+    costSettled,
+    locationSettled,
+    statement: `${verdict("cost", costSettled, costChange, SETTLED_COST)} ${verdict("location", locationSettled, locationChange, SETTLED_LOCATION)}`,
+    warnings: [...warnings],
+  };
+}

@@ -1,0 +1,68 @@
+import type { CriterionName } from "../../criteria/criterion.js";
+import { criteria } from "../../criteria/index.js";
+import { InputError } from "../../errors.js";
+import type { Locations } from "../../geometry/shape.js";
+import { binomial, evenlySpaced, gridPoints, siteChoices } from "../../search/lattice.js";
+import { isClearOf, type Region } from "../../search/region.js";
+import { requireRoom } from "../build-region.js";
+import type { Job } from "../job.js";
+import { StudyObjective } from "../pricing.js";
+import type { Session } from "../session.js";
+import { studyWarnings } from "../warnings.js";
+import { finiteOrNull } from "./optimize.js";
+
+export interface Sweep {
+  criterion: CriterionName;
+  /** The admissible placements of the grid, each once. The cost is null where no controller exists. */
+  samples: { locations: Locations; cost: number | null }[];
+  warnings: string[];
+}
+
+const MAX_SAMPLES = 1_000_000;
+
+function sweptPlacements(region: Region, requested: number | undefined): Locations[] {
+  const { low, high } = region.rules.box;
+  const points =
+    requested ??
+    Math.min(201, Math.max(region.free + 1, Math.round((1000 * region.free) ** (1 / (region.free * low.length)))));
+  if (!Number.isInteger(points) || points < 1)
+    throw new InputError(`must be a whole number, 1 or more, not ${points}.`, "points");
+  if (points ** low.length > MAX_SAMPLES || binomial(points ** low.length, region.free) > MAX_SAMPLES) {
+    throw new InputError(
+      `${points} points an axis make more than ${MAX_SAMPLES} placements. Use fewer, or hold some actuators with search.fixed.`,
+      "points",
+    );
+  }
+  const grid = gridPoints(low.map((from, axis) => evenlySpaced(from, high[axis], points)));
+  const sites = grid.filter((point) => region.rules.fits(point) && isClearOf(region, point, region.fixed));
+  const placements = siteChoices(region, sites).map((choice) => choice.map((site) => sites[site]));
+  if (placements.length === 0)
+    throw new InputError(`a grid of ${points} an axis holds no admissible placement. Use more.`, "points");
+  return placements;
+}
+
+/** The true cost on a grid of `points` an axis for each free actuator. */
+export async function sweep(
+  session: Session,
+  points: number | undefined,
+  job: Job,
+  name = session.study.criterion,
+): Promise<Sweep> {
+  session.requireInputsOf(name);
+  const objective = new StudyObjective(session, name, job, requireRoom(session.study, session.region));
+  const placements = sweptPlacements(session.region, points);
+  let done = 0;
+  const costs = await objective.measureAll("cost", placements, Infinity, () =>
+    job.report({ stage: "Sweeping", fraction: ++done / placements.length }),
+  );
+  // With no controller anywhere, the reason is more use than a column of blanks.
+  if (!costs.some(Number.isFinite)) criteria[name].price(session.problemAt(objective.withFixed(placements[0])));
+  return {
+    criterion: name,
+    samples: placements.map((placement, k) => ({
+      locations: objective.withFixed(placement),
+      cost: finiteOrNull(costs[k]),
+    })),
+    warnings: [...studyWarnings(session.study, name), ...objective.warnings],
+  };
+}

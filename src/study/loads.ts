@@ -1,0 +1,48 @@
+import { InputError, show } from "../errors.js";
+import { type Domain, type Point, showPoint } from "../geometry/shape.js";
+import { siteRules } from "../geometry/site-rules.js";
+import type { ActuatorFootprint, Loads } from "../plants/plant.js";
+import type { Study } from "./schema/study.js";
+
+export function describeDomain(domain: Domain): string {
+  return domain.dimension === 1
+    ? `the model, which runs from 0 to ${show(domain.length, 6)}`
+    : "the outline and clear of any hole";
+}
+
+export function checkDimension(domain: Domain, point: Point, key: string): void {
+  if (point.length === domain.dimension) return;
+  throw new InputError(
+    `needs ${domain.dimension === 1 ? "one coordinate, x" : "two coordinates, x and y"}, not ${point.length}.`,
+    key,
+  );
+}
+
+export function checkInside(domain: Domain, at: Point, width: number, key: string): void {
+  checkDimension(domain, at, key);
+  const rules = siteRules(domain, width);
+  if (rules.fits(at)) return;
+  const nearest = rules.settle(at);
+  throw new InputError(
+    `a width of ${show(width)} centred on ${showPoint(at)} does not lie wholly inside ${describeDomain(domain)}. ` +
+      (nearest ? `A nearby place that fits is ${showPoint(nearest)}.` : "Move it, or make it narrower."),
+    key,
+  );
+}
+
+function actuatorFootprint({ type, width, gain }: Study["actuators"]): ActuatorFootprint {
+  if (type === "uniform") return { type, gain };
+  if (width === undefined)
+    throw new InputError(`is missing. Give the size of the ${type}, a positive number.`, "actuators.width");
+  return { type, width, gain };
+}
+
+/** The study's footprints, checked against the domain. */
+export function loadsOf(study: Study, domain: Domain): Loads {
+  for (const key of ["disturbances", "outputs"] as const) {
+    study[key].forEach((footprint, k) => {
+      if ("at" in footprint) checkInside(domain, footprint.at, footprint.width, `${key}.${k}.at`);
+    });
+  }
+  return { actuator: actuatorFootprint(study.actuators), disturbances: study.disturbances, outputs: study.outputs };
+}

@@ -1,0 +1,79 @@
+import * as z from "zod";
+import { CRITERION_NAMES } from "../../criteria/criterion.js";
+import { DEFAULT_TOLERANCE } from "../../riccati/hinf.js";
+import { SEARCH_METHODS } from "../../search/search.js";
+import {
+  between,
+  choice,
+  expecting,
+  finite,
+  list,
+  nonNegative,
+  oneOfTypes,
+  point,
+  positive,
+  section,
+  text,
+  whole,
+} from "./fields.js";
+import { model } from "./models.js";
+import { zone } from "./shapes.js";
+
+export const FORMAT = 1;
+export const MAX_ACTUATORS = 32;
+
+const gain = finite.default(1);
+
+function footprint<Extra extends z.ZodRawShape>(extra: Extra) {
+  return oneOfTypes([
+    section({ type: z.literal("patch"), at: point, width: positive, gain, ...extra }),
+    section({ type: z.literal("piezo"), at: point, width: positive, gain, ...extra }),
+    section({ type: z.literal("uniform"), gain, ...extra }),
+    section({ type: z.literal("state"), gain, ...extra }),
+  ]);
+}
+
+const actuators = section({
+  type: choice(["patch", "piezo", "uniform"]).default("patch"),
+  count: whole(1, MAX_ACTUATORS).default(1),
+  width: positive.optional().describe("The length of a patch or piezo, or the side of its square."),
+  gain: gain.refine((value) => value !== 0, "must not be 0: such an actuator does nothing."),
+  weight: positive.default(1).describe("The price of control effort: R = weight·I."),
+});
+
+const search = section({
+  method: choice(SEARCH_METHODS).default("grid"),
+  seed: whole(0, 2 ** 31 - 1).default(1),
+  allowed: list(zone, 100).default([]).describe("Each actuator lies wholly inside one of these zones."),
+  keepOut: list(zone, 100).default([]).describe("No actuator overlaps these zones."),
+  minSpacing: nonNegative.default(0).describe("The least distance between the centres of two actuators."),
+  fixed: list(point, MAX_ACTUATORS)
+    .default([])
+    .describe("Actuators that stay where they are. They are part of the count."),
+  maxEvaluations: whole(1, 1e9).optional().describe("The most Riccati evaluations that the search may make."),
+  gridPoints: whole(2, 100_000).optional().describe("Points an axis of the screening grid."),
+  mountingError: positive
+    .optional()
+    .describe("How far an actuator may be from its place. Default: 0.5% of the model's size."),
+});
+
+export const studySchema = section({
+  $schema: text.optional(),
+  format: z.literal(FORMAT, expecting(String(FORMAT))),
+  name: text.optional(),
+  description: text.optional(),
+  model,
+  actuators,
+  disturbances: list(footprint({}), 200).default([]),
+  outputs: list(footprint({ quantity: choice(["displacement", "velocity"]).optional() }), 200).default([]),
+  criterion: choice(CRITERION_NAMES).default("hinf"),
+  solver: choice(["fast", "game"]).default("fast").describe("The H∞ method."),
+  tolerance: between(1e-9, 0.1).default(DEFAULT_TOLERANCE).describe("The relative width of the bracket on an H∞ cost."),
+  search: search.prefault({}),
+});
+
+/** A study as it is written: keys with defaults may be left out. */
+export type StudyInput = z.input<typeof studySchema>;
+
+/** A study that has passed its checks, with every default filled in. */
+export type Study = z.output<typeof studySchema>;

@@ -1,0 +1,55 @@
+// Results as flat tables, for CSV.
+import type { Table } from "../formats/csv-write.js";
+import type { Locations } from "../geometry/shape.js";
+import type { Comparison } from "./jobs/compare.js";
+import type { Convergence } from "./jobs/converge.js";
+import type { Evaluation } from "./jobs/evaluate.js";
+import type { ModeList } from "./jobs/modes.js";
+import type { Sweep } from "./jobs/sweep.js";
+
+const AXES = ["x", "y"];
+
+/** x, or x1, y1, x2, y2, … */
+export function locationHeader(locations: Locations): string[] {
+  return locations.flatMap((point, k) => point.map((_, axis) => AXES[axis] + (locations.length > 1 ? k + 1 : "")));
+}
+
+export function locationsTable({ locations, criterion, cost }: Evaluation): Table {
+  return {
+    header: ["actuator", ...locationHeader([locations[0]]), "criterion", "cost"],
+    rows: locations.map((point, k) => [k + 1, ...point, criterion, cost]),
+  };
+}
+
+export function comparisonTable({ designs }: Comparison): Table {
+  const names = designs.map(({ criterion }) => criterion);
+  return {
+    header: ["design", ...locationHeader(designs[0].locations), ...names],
+    rows: designs.map(({ criterion, locations, costs }) => [
+      criterion,
+      ...locations.flat(),
+      ...names.map((name) => costs[name]),
+    ]),
+  };
+}
+
+export function sweepTable({ samples }: Sweep): Table {
+  return {
+    header: [...locationHeader(samples[0].locations), "cost"],
+    rows: samples.map(({ locations, cost }) => [...locations.flat(), cost]),
+  };
+}
+
+export function convergenceTable({ levels }: Convergence): Table {
+  return {
+    header: ["size", ...locationHeader(levels[0].locations), "cost"],
+    rows: levels.map(({ size, locations, cost }) => [size, ...locations.flat(), cost]),
+  };
+}
+
+export function modesTable({ frequencies = [], dampingRatios }: ModeList): Table {
+  return {
+    header: ["mode", "frequency (rad/s)", "frequency (Hz)", "damping ratio"],
+    rows: frequencies.map((omega, k) => [k + 1, omega, omega / (2 * Math.PI), dampingRatios?.[k]]),
+  };
+}

@@ -1,0 +1,101 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { expect, it } from "vitest";
+import { examples } from "../../src/study/examples.js";
+import { expectClose, readJson } from "../support/helpers.js";
+import { antinode, antinodeJson, PROGRAM, scratchFolder } from "../support/program.js";
+
+const STUDY = "models/beam-one-load.json";
+const inScratch = scratchFolder();
+
+it("starts from an example, and never overwrites", () => {
+  const path = inScratch("mine.json");
+  expect(antinode("init", "beam-two-loads", path).status).toBe(0);
+  expect(readJson(path)).toEqual(readJson("models/beam-two-loads.json"));
+  expect(antinode("init", "beam-one-load", path)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/already exists/),
+  });
+  expect(antinode("optimize", path, "--out", path).status).toBe(2);
+});
+
+it("offers every study in models/", () => {
+  const files = readdirSync("models").filter((file) => file.endsWith(".json"));
+  expect(
+    Object.keys(examples)
+      .map((name) => `${name}.json`)
+      .sort(),
+  ).toEqual(files.sort());
+});
+
+it("prints a summary, and writes JSON and CSV", () => {
+  const { stdout } = antinode("optimize", STUDY, "--out", inScratch("best.json"), "--out", inScratch("best.csv"));
+  expect(stdout).toMatch(/Best at +0\.698/);
+  expect(stdout).toMatch(/Established +Best on a grid/);
+  const saved = readJson(inScratch("best.json"));
+  expect(saved).toEqual(antinodeJson("optimize", STUDY));
+  expect(readFileSync(inScratch("best.csv"), "utf8")).toBe(
+    `actuator,x,criterion,cost\n1,${saved.locations[0][0]},hinf,${saved.cost}\n`,
+  );
+});
+
+it("applies overrides", () => {
+  expectClose(
+    antinodeJson("evaluate", STUDY, "--at", "0.65", "--criterion", "h2", "--threads", "1").cost,
+    2.050863,
+    1e-6,
+  );
+  expect(
+    antinodeJson("modes", STUDY, "--set", "model.modes=3", "--set", "model.supports=clamped-free").frequencies,
+  ).toHaveLength(3);
+});
+
+it.each([["evaluate", "--at", "0.3"], ["compare"], ["sweep", "--points", "5"], ["converge"], ["modes"]])(
+  "%s has a summary, a table and help",
+  (command, ...flags) => {
+    const csv = inScratch(`${command}.csv`);
+    const { status, stdout } = antinode(command, STUDY, "--set", "model.modes=4", "--out", csv, ...flags);
+    expect(status).toBe(0);
+    expect(stdout).not.toMatch(/NaN|undefined|null/);
+    const widths = readFileSync(csv, "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.split(",").length);
+    expect(new Set(widths).size).toBe(1);
+    expect(antinode(command, "--help").stdout).toContain(`antinode ${command} `);
+  },
+);
+
+it("exits with 2 for bad input and 3 for no solution, without a stack trace", () => {
+  writeFileSync(inScratch("cut.json"), '{"format": 1,\n "model": {');
+  const undamped = ["--set", "model.viscousDamping=0", "--set", "model.kelvinVoigtDamping=0"];
+  for (const [args, status, message] of [
+    [["optimize", inScratch("cut.json")], 2, /line 2/],
+    [["optimize", inScratch("absent.json")], 2, /no such file/],
+    [["optimize", STUDY, "--set", "model.mode=3"], 2, /model\.mode: .*"modes"/],
+    [["optimize", STUDY, "--out", inScratch("a.xyz")], 2, /\.csv/],
+    [["optimise", STUDY], 2, /Did you mean optimize/],
+    [["evaluate", STUDY, "--at", "left"], 2, /Write a location/],
+    [["evaluate", STUDY, "--at", "0.5", ...undamped], 3, /39\.48 rad\/s/],
+  ]) {
+    const run = antinode(...args, "--json");
+    expect(run).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });
+    expect(run.stderr).not.toMatch(/\n\s+at /);
+  }
+});
+
+it.skipIf(process.platform === "win32").each([
+  ["between solves", "sweep", "--points", "900000"],
+  ["inside a solve", "evaluate", "--at", "0.3", "--solver", "game", "--set", "model.modes=300"],
+])("stops cleanly at Ctrl-C %s", async (_, command, ...flags) => {
+  const child = spawn(process.execPath, [PROGRAM, command, STUDY, ...flags, "--out", inScratch("never.json")]);
+  let stderr = "";
+  child.stderr.on("data", (text) => (stderr += text));
+  await setTimeout(3000);
+  child.kill("SIGINT");
+  expect(await once(child, "close")).toEqual([130, null]);
+  expect(stderr).toBe("Cancelled.\n");
+  expect(existsSync(inScratch("never.json"))).toBe(false);
+});
