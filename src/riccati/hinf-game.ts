@@ -14,8 +14,8 @@ const MAX_GAME_STEPS = 40;
 const MAX_TRIALS = 2000;
 /** The iteration ends when ‖D'Z‖ is below this share of ‖D'P‖; the residual is the square of that. */
 const CONVERGED = 1e-8;
-/** A correction this many times the first shows that the iteration diverges. */
-const EXPLODED = 1e13;
+/** Within δ above the optimum a correction stays under about 1/√δ times the first, so this much is divergence. */
+const EXPLODED = 1e7;
 
 /** Newton's method from zero where that is stabilizing, the Schur method otherwise. */
 function solveInner(equation: Equation): Dense | undefined {
@@ -44,7 +44,7 @@ export function iterateGame(equation: Equation, first: Dense): GameOutcome {
       const refined = unlessUnsolved(() => solveByNewton(equation, P, { maxSteps: 6 }));
       return refined ? { verdict: "feasible", P: refined.X, steps } : { verdict: "undecided" };
     }
-    if (!(norm(factor) < EXPLODED * initial) || uncontrollablePole(add(A, times(D, worst)), B)) {
+    if (norm(factor) > EXPLODED * initial || uncontrollablePole(add(A, times(D, worst)), B)) {
       return { verdict: "infeasible" };
     }
     const Z = solveInner({ A: closedLoop(equation, P), B, Q: transposeTimes(factor, factor) });

@@ -10,12 +10,13 @@ export interface PolishOptions {
   tolerance: number;
   /** A relative gain below this is not pursued. */
   flatness: number;
+  /** For the simplex; a poll along the axes finishes what it leaves. */
   maxEvaluations: number;
   random: () => number;
 }
 
 export interface Polished extends Candidate {
-  /** False if it stopped at `maxEvaluations`. */
+  /** False if it stopped at a step limit while small moves still gained. */
   settled: boolean;
 }
 
@@ -25,6 +26,7 @@ interface Vertex {
 }
 
 const MAX_RESTARTS = 6;
+const MAX_POLLS = 60;
 
 /** Nelder and Mead's simplex search, with the coefficients of Gao and Han (2012) for many dimensions. */
 async function descend(
@@ -61,6 +63,26 @@ async function descend(
   }
 }
 
+/** Polls along the axes with a halving step. Cheaper than a simplex in many dimensions; true if no move gains. */
+async function pollAxes(
+  visit: (x: number[]) => Promise<Vertex>,
+  current: () => Candidate,
+  options: PolishOptions,
+): Promise<boolean> {
+  const axes = orthonormalBasis(current().placement.flat().length);
+  let step = options.step / 4;
+  for (let round = 0; round < MAX_POLLS && step >= 10 * options.tolerance; round++) {
+    const before = current().cost;
+    for (const axis of axes) {
+      const { placement, cost } = current();
+      if ((await visit(stepFrom(placement.flat(), axis, step))).cost >= cost)
+        await visit(stepFrom(placement.flat(), axis, -step));
+    }
+    if (current().cost >= before * (1 - Math.max(1e-5, options.flatness))) step /= 2;
+  }
+  return step < 10 * options.tolerance;
+}
+
 /**
  * A local minimum near `start`, by a direct search that needs no derivatives, since the cost has kinks at its
  * minima. A simplex can collapse on a kink, so it is rebuilt on a rotated basis until that gains nothing.
@@ -93,8 +115,8 @@ export async function polish(
     }
     await descend(visit, simplex, options, () => evaluations);
     const gained = from.cost - best.cost > 10 * options.flatness * best.cost;
-    if (x.length === 1 || (round > 0 && !gained))
-      return { ...best, settled: evaluations < options.maxEvaluations || round > 0 };
+    if (x.length === 1 || (round > 0 && !gained)) return { ...best, settled: true };
   }
-  return { ...best, settled: false };
+  const settled = await pollAxes(visit, () => best, options);
+  return { ...best, settled };
 }

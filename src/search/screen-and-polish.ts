@@ -85,7 +85,10 @@ export async function screenAndPolish(plan: Plan, findings: Findings): Promise<v
       LARGEST_GRID / 4,
       kind === "cost" ? tally.remaining / 2 : Infinity,
     );
-  const coarsest = region.free === 1 ? Infinity : Math.max(finest, Math.min(featureSize / 1.5, span / 8));
+  const coarsest =
+    region.free === 1
+      ? Infinity
+      : Math.max(finest, Math.min(featureSize / 1.5, span / (dimension === 1 ? 6 * region.free : 4 * region.free)));
   const oneActuatorNeeds = Math.min(2500, (2.5 * span) / featureSize + 8) ** dimension;
   const grid = plan.gridPoints
     ? lattice(region, span / (plan.gridPoints - 1))
