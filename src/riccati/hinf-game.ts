@@ -15,7 +15,7 @@ const MAX_TRIALS = 2000;
 /** The iteration ends when ‖D'Z‖ is below this share of ‖D'P‖; the residual is the square of that. */
 const CONVERGED = 1e-8;
 /** Within δ above the optimum a correction stays under about 1/√δ times the first, so this much is divergence. */
-const EXPLODED = 1e7;
+const EXPLODED = 1e5;
 
 /** Newton's method from zero where that is stabilizing, the Schur method otherwise. */
 function solveInner(equation: Equation): Dense | undefined {

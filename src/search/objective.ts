@@ -14,7 +14,7 @@ export interface Objective {
   /** The same for many placements. It is here that a job reports progress and can be cancelled. */
   measureAll(kind: Measure, placements: Locations[], level: number, onEach?: () => void): Promise<number[]>;
   /** About how many of each fit in a second. Worked out from the model's size, so that results repeat. */
-  rate: { cost: number; bound: number };
+  rate: Record<Measure, number>;
 }
 
 export interface Candidate {

@@ -32,7 +32,7 @@ async function certify(
   priced: Candidate[],
 ): Promise<boolean> {
   const order = [...bounds.keys()].sort((i, j) => byCost({ cost: bounds[i] }, { cost: bounds[j] }));
-  const allowance = Math.min(tally.remaining / 2, Math.max(300, 5 * tally.objective.rate.cost));
+  const allowance = Math.min(tally.remaining / 2, Math.max(300, 5 * tally.objective.rate.surrogate));
   tally.begin("Confirming the best of the grid", allowance);
   for (const [tried, k] of order.entries()) {
     // Within the solver's tolerance a tie cannot be told from a win.

@@ -36,7 +36,9 @@ function estimateRate(session: Session, name: CriterionName, sample: Locations):
     name === "gramian" ? 4e-5 + 3e-8 * n * n * (2 + B.columns) : slowdown * (2e-4 + 1e-6 * n * n + 2e-8 * n ** 3);
   const resolvent = dynamics.form().blockDiagonal ? n : (n * n) / 8;
   return {
-    cost: 1 / solve,
+    // A search leans on the H∞ cost only where the bound is loose, and there it takes about eight solves.
+    cost: 1 / (criteria[name].bound ? 8 * solve : solve),
+    surrogate: 1 / solve,
     bound: 1 / (3e-5 + 1e-7 * columns * (resolvent + n * (Math.min(columns, 20) + dynamics.C.rows))),
   };
 }
