@@ -103,7 +103,7 @@ export function addStudyCommands(program: Command): void {
     name: "modes",
     description: "list the natural frequencies, or the decay rates",
     examples: ["study.json --set model.modes=5"],
-    run: async (study, _flags, job) => modes(await Session.open(study, job)),
+    run: async (study, _flags, job) => modes(await Session.open(study, job), job),
     summary: (result) => paragraphs(columns(modesTable(result))),
     table: modesTable,
   });

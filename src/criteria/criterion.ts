@@ -16,6 +16,8 @@ export interface Problem extends System {
   tolerance: number;
 }
 
+export type Loop = Pick<System, "dynamics" | "tail">;
+
 export interface Price {
   cost: number;
   bracket?: [number, number];
@@ -41,12 +43,14 @@ export interface Criterion {
   summary: string;
   needsDisturbances: boolean;
   needsOutputs: boolean;
+  /** Whether it is defined on the slowest modes, not on the whole model. */
+  onKeptModes?: boolean;
   /** Throws NoSolution where no controller exists. */
   price(problem: Problem): Price;
-  /** The price with its controller, checked. */
+  /** The controller, checked, with its price under the criterion that it is optimal for. */
   design(problem: Problem): Design;
-  /** The cost with no control, for a stable plant. */
-  uncontrolled?(problem: Problem): number;
+  /** The cost of a stable system with no further control, from initial states among its first `kept`. */
+  costOfLoop?(system: Loop, kept: number): number;
   /** A cheap lower bound on the cost. It may stop at any value above `enough`. */
   bound?(problem: Problem, enough: number): number;
   /** From one solve: infinity if the cost is not below `best`, otherwise an upper bound on it. */

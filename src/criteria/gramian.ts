@@ -3,7 +3,7 @@ import { gramianMeasures } from "../riccati/gramian.js";
 import { decays, modalForm } from "../riccati/modal-form.js";
 import { describeMode } from "../riccati/stabilizability.js";
 import type { Criterion, Price, Problem } from "./criterion.js";
-import { lqMatrix } from "./lq-criterion.js";
+import { lqMean } from "./lq-mean.js";
 
 function price({ dynamics, B }: Problem): Price {
   const form = dynamics.form().blockDiagonal ? dynamics.form() : modalForm(dynamics.A, "orthogonal");
@@ -28,6 +28,7 @@ export const gramian: Criterion = {
   summary: "How weakly and unevenly the actuators grip the kept modes, whatever the disturbances and outputs.",
   needsDisturbances: false,
   needsOutputs: false,
+  onKeptModes: true,
   price,
-  design: (problem) => ({ ...price(problem), P: lqMatrix(problem) }),
+  design: lqMean.design,
 };

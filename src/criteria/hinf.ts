@@ -23,7 +23,7 @@ export const hinf: Criterion = {
     const { P, gamma, achieved } = designAbove(problem.method, problem.dynamics, weightedInputs(problem), bracket);
     return { ...priceOf(bracket), P, hinf: { gamma, achieved } };
   },
-  uncontrolled: ({ dynamics }) => hinfNorm(dynamics).value,
+  costOfLoop: ({ dynamics }) => hinfNorm(dynamics).value,
   bound(problem, enough) {
     const { dynamics, B } = problem;
     return dynamics.unstabilizablePole(B) ? Infinity : dynamics.bound().peak(weightedInputs(problem), enough).value;

@@ -4,14 +4,14 @@ import { lyapunovSolver } from "../riccati/lyapunov.js";
 import {
   type Criterion,
   type Design,
-  type LoneMode,
+  type LoneMode, type Loop,
   type Problem,
   requireSolvable,
   weightedInputs,
 } from "./criterion.js";
 
 /** Π, the stabilizing solution of the LQ equation. */
-export function lqMatrix(problem: Problem): Dense {
+function lqMatrix(problem: Problem): Dense {
   requireSolvable(problem);
   return lqSolution(problem.dynamics, weightedInputs(problem));
 }
@@ -23,16 +23,16 @@ export function loneModeCost({ damping, control, output }: LoneMode): number {
 
 /** The parts of a criterion that follow from its being a measure of Π. */
 export function measuringPi(
-  measure: (Pi: Dense, problem: Problem) => number,
-): Pick<Criterion, "price" | "design" | "uncontrolled" | "needsOutputs"> {
+  measure: (Pi: Dense, system: Loop, kept: number) => number,
+): Pick<Criterion, "price" | "design" | "costOfLoop" | "needsOutputs"> {
   function design(problem: Problem): Design {
     const P = lqMatrix(problem);
-    return { cost: measure(P, problem), P };
+    return { cost: measure(P, problem, P.rows), P };
   }
   return {
     needsOutputs: true,
     price: design,
     design,
-    uncontrolled: (problem) => measure(lyapunovSolver(problem.dynamics.A).solve(problem.dynamics.Q()), problem),
+    costOfLoop: (loop, kept) => measure(lyapunovSolver(loop.dynamics.A).solve(loop.dynamics.Q()), loop, kept),
   };
 }

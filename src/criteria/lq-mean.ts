@@ -1,4 +1,4 @@
-import { trace } from "../linalg/dense.js";
+import { block, trace } from "../linalg/dense.js";
 import type { Criterion } from "./criterion.js";
 import { loneModeCost, measuringPi } from "./lq-criterion.js";
 
@@ -6,6 +6,6 @@ import { loneModeCost, measuringPi } from "./lq-criterion.js";
 export const lqMean: Criterion = {
   summary: "The output and control energy spent, on average, recovering from a random initial state.",
   needsDisturbances: false,
-  ...measuringPi(trace),
+  ...measuringPi((Pi, { tail }, kept) => trace(block(Pi, 0, 0, kept, kept)) + (tail?.trace() ?? 0)),
   perMode: { combined: "sum", cost: loneModeCost },
 };

@@ -1,3 +1,4 @@
+import { block } from "../linalg/dense.js";
 import { symmetricNorm } from "../linalg/symmetric-eigen.js";
 import type { Criterion } from "./criterion.js";
 import { loneModeCost, measuringPi } from "./lq-criterion.js";
@@ -6,6 +7,6 @@ import { loneModeCost, measuringPi } from "./lq-criterion.js";
 export const lqWorst: Criterion = {
   summary: "The output and control energy spent recovering from the worst initial state of unit size.",
   needsDisturbances: false,
-  ...measuringPi(symmetricNorm),
+  ...measuringPi((Pi, _, kept) => symmetricNorm(block(Pi, 0, 0, kept, kept))),
   perMode: { combined: "worst", cost: loneModeCost },
 };

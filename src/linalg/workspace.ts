@@ -7,6 +7,7 @@ type Kernel = (...args: number[]) => number;
 type Kernels = Record<
   | "diagonalizeTridiagonal"
   | "factorCholesky"
+  | "factorFronts"
   | "factorLu"
   | "factorQr"
   | "firstFreeAddress"
@@ -14,6 +15,7 @@ type Kernels = Record<
   | "iterateToSchur"
   | "reduceToHessenberg"
   | "reorderSchur"
+  | "solveFronts"
   | "solveLower"
   | "solveResolvent"
   | "solveSchurLyapunov"

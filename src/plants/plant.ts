@@ -4,7 +4,9 @@ import type { Dynamics } from "../riccati/dynamics.js";
 
 /** A load or a measurement that has a shape in space. */
 export type Field =
-  { type: "patch" | "piezo"; at: Point; width: number; gain: number } | { type: "uniform"; gain: number };
+  | { type: "patch" | "piezo"; at: Point; width: number; gain: number }
+  | { type: "uniform"; gain: number }
+  | { type: "formula"; height: (x: number, y: number) => number; gain: number };
 
 export type Footprint = (Field | { type: "state"; gain: number }) & { quantity?: "displacement" | "velocity" };
 
@@ -22,9 +24,21 @@ export interface Loads {
 export interface System {
   dynamics: Dynamics;
   B: Dense;
+  /** What the modes outside the reduced model add to trace Π, and the gain of the `state` disturbance that drives them. */
+  tail?: { trace(): number; stateDisturbance: number };
+  /** The relative residual that a reduced Riccati solution leaves in the unreduced model. */
+  fullOrderResidual?(P: Dense): number;
 }
 
-export type Spectrum = { frequencies: number[]; dampingRatios: number[] };
+export interface Spectrum {
+  /** Of a structure: the undamped natural frequencies in rad/s, ascending. */
+  frequencies?: number[];
+  dampingRatios?: number[];
+  /** Of a first-order model: the decay rates in 1/s, ascending. A negative one grows. */
+  rates?: number[];
+  /** The frequency in rad/s that goes with each rate, where some mode oscillates. */
+  oscillations?: number[];
+}
 
 /** A model made small, once for a study. Only B depends on where the actuators are. */
 export interface Plant {
@@ -34,9 +48,19 @@ export interface Plant {
   /** What the entries of z mean, in a sentence. */
   coordinates: string;
   systemAt(locations: Locations): System;
+  /** Where `systemAt` is slow: a close and quick stand-in to search on. */
+  screeningAt?(locations: Locations): System;
+  /** Where `systemAt` is not made of modes: the system of the slowest ones. */
+  keptModesAt?(locations: Locations): System;
+  /** Of a structure: the system with further modes after the kept ones, if there are any. */
+  moreModesAt?(locations: Locations): System | undefined;
   spectrum(): Spectrum;
-  /** The distance between the nodes of a mode, counted from 0. */
-  halfWavelength(mode: number): number;
+  /** The distance over which the cost can change shape; for a structure, by the index of the highest mode that matters. */
+  featureSize: number | ((mode: number) => number);
+  /** Roughly how long it takes to place one actuator, from operation counts. */
+  placingSeconds: number;
+  /** Doubts about the discretization. */
+  warningsAt(locations: Locations): string[];
 }
 
 export function actuatorAt(actuator: ActuatorFootprint, at: Point): Field {

@@ -12,7 +12,7 @@ interface Cluster {
 }
 
 /** A coupling below this fraction of ‖B‖ is taken for rounding error. */
-const NEGLIGIBLE_COUPLING = 1e-10;
+const NEGLIGIBLE_COUPLING = 1e-8;
 const SAME_POLE = 1e-8;
 
 function isolate(form: ModalForm, members: number[]): Omit<Cluster, "pole"> | undefined {

@@ -120,3 +120,21 @@ export async function polish(
   const settled = await pollAxes(visit, () => best, options);
   return { ...best, settled };
 }
+
+/** One parabola along each axis: enough to move a minimum of a close approximation onto that of a smooth cost. */
+export async function pollOnce(value: (placement: Locations) => Promise<number>, region: Region, start: Candidate, step: number): Promise<Candidate> {
+  let best = start;
+  for (const axis of orthonormalBasis(start.placement.flat().length)) {
+    const { placement: centre, cost } = best;
+    const tryAt = async (length: number): Promise<number> => {
+      const placement = repair(region, fromVector(region, stepFrom(centre.flat(), axis, length)));
+      const found = placement ? await value(placement) : Infinity;
+      if (placement && found < best.cost) best = { placement, cost: found };
+      return found;
+    };
+    const [before, after] = [await tryAt(-step), await tryAt(step)];
+    const curvature = before + after - 2 * cost;
+    if (curvature > 0 && curvature < Infinity) await tryAt(step * Math.max(-8, Math.min(8, (before - after) / (2 * curvature))));
+  }
+  return best;
+}

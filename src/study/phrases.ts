@@ -3,6 +3,7 @@ import { show } from "../errors.js";
 import type { Locations } from "../geometry/shape.js";
 import type { Evaluation } from "./jobs/evaluate.js";
 import type { Sensitivity } from "./jobs/optimize.js";
+import type { Spillover } from "./spillover.js";
 
 export function showLocations(locations: Locations, digits = 5): string {
   return locations
@@ -30,4 +31,9 @@ export function describeSensitivity({ mountingError, worstRise }: Sensitivity): 
   const effect =
     worstRise === null ? "can leave no controller at all" : `raises the cost by up to ${show(100 * worstRise, 2)}%`;
   return `Mounting an actuator ${show(mountingError, 3)} off its place ${effect}.`;
+}
+
+export function describeSpillover({ modes, cost, rise }: Spillover): string {
+  const effect = cost === null ? "leaves a mode that does not decay" : `costs ${showCost(cost)} (${showRise(rise)})`;
+  return `On a model with ${modes} modes, this controller ${effect}.`;
 }

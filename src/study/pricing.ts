@@ -16,7 +16,7 @@ export function measureAt(
 ): number {
   const criterion = criteria[name];
   try {
-    const problem = session.problemAt(locations);
+    const problem = session.problemAt(locations, name);
     const shortcut = kind === "cost" ? undefined : criterion[kind];
     return shortcut ? shortcut(problem, level) : criterion.price(problem).cost;
   } catch (error) {
@@ -28,18 +28,19 @@ export function measureAt(
 
 /** Evaluations a second, from operation counts. A clock would make the search depend on the machine. */
 function estimateRate(session: Session, name: CriterionName, sample: Locations): Objective["rate"] {
-  const { dynamics, B } = session.problemAt(sample);
+  const { dynamics, B } = session.problemAt(sample, name);
   const n = dynamics.order;
   const columns = B.columns + dynamics.D.columns;
   const slowdown = name === "hinf" && session.study.solver === "game" ? 100 : 1;
   const solve =
     name === "gramian" ? 4e-5 + 3e-8 * n * n * (2 + B.columns) : slowdown * (2e-4 + 1e-6 * n * n + 2e-8 * n ** 3);
   const resolvent = dynamics.form().blockDiagonal ? n : (n * n) / 8;
+  const placing = B.columns * session.plant.placingSeconds;
   return {
     // A search leans on the H∞ cost only where the bound is loose, and there it takes about eight solves.
-    cost: 1 / (criteria[name].bound ? 8 * solve : solve),
-    surrogate: 1 / solve,
-    bound: 1 / (3e-5 + 1e-7 * columns * (resolvent + n * (Math.min(columns, 20) + dynamics.C.rows))),
+    cost: 1 / (placing + (criteria[name].bound ? 8 * solve : solve)),
+    surrogate: 1 / (placing + solve),
+    bound: 1 / (placing + 3e-5 + 1e-7 * columns * (resolvent + n * (Math.min(columns, 20) + dynamics.C.rows))),
   };
 }
 
@@ -50,7 +51,7 @@ export class StudyObjective implements Objective {
   /** Placements at which a solver failed, and which therefore counted as infinite. */
   failures = 0;
 
-  constructor(
+  private constructor(
     private readonly session: Session,
     private readonly name: CriterionName,
     private readonly job: Job,
@@ -58,6 +59,11 @@ export class StudyObjective implements Objective {
   ) {
     this.bounded = criteria[name].bound !== undefined;
     this.rate = estimateRate(session, name, this.withFixed(sample));
+  }
+
+  /** A plant is reduced when it is first priced, which can take a while. */
+  static prepare(session: Session, name: CriterionName, job: Job, sample: Locations): Promise<StudyObjective> {
+    return job.step("Reducing the model", () => new StudyObjective(session, name, job, sample));
   }
 
   withFixed(placement: Locations): Locations {

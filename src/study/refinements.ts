@@ -1,4 +1,7 @@
-import { MAX_MODES } from "./schema/models.js";
+import { toArea } from "../geometry/shape.js";
+import { meshSizes } from "./build/diffusion.js";
+import { hasClosedForm } from "./build/structures.js";
+import { MAX_ELEMENT_MODES, MAX_MODES, MAX_UNKNOWNS } from "./schema/models.js";
 import type { Study } from "./schema/study.js";
 
 export interface Refinement {
@@ -10,9 +13,21 @@ export interface Refinement {
 
 /** `count` sizes of the model, each twice as fine as the last. The study's own is the second where it can be. */
 export function refinementOf({ model }: Study, count: number): Refinement {
-  const finest = Math.min(MAX_MODES, Math.max(model.modes * 2 ** Math.max(1, count - 2), 2 ** (count - 1)));
-  return {
-    key: "modes",
-    sizes: [...new Set(Array.from({ length: count }, (_, k) => Math.ceil(finest / 2 ** (count - 1 - k))))],
+  const factors = Array.from({ length: count }, (_, k) => 2 ** (count - 1 - k));
+  const beyond = 2 ** Math.max(1, count - 2);
+  const doubling = (key: string, own: number, least: number, most: number): Refinement => {
+    const finest = Math.min(most, Math.max(own * beyond, least * factors[0]));
+    return { key, sizes: factors.map((factor) => Math.ceil(finest / factor)) };
   };
+  if (model.type === "rod") return doubling("elements", model.elements, 2, MAX_UNKNOWNS);
+  if (model.type === "diffusion") {
+    const { size, finest } = meshSizes(model.meshSize, toArea(model.domain.outline), model.domain.holes.map(toArea));
+    return { key: "meshSize", sizes: factors.map((factor) => factor * Math.max(size / beyond, finest)) };
+  }
+  return doubling(
+    "modes",
+    model.modes,
+    1,
+    model.type === "beam" && !hasClosedForm(model) ? MAX_ELEMENT_MODES : MAX_MODES,
+  );
 }

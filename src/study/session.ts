@@ -6,8 +6,8 @@ import type { Plant } from "../plants/plant.js";
 import { fastMethod } from "../riccati/hinf-fast.js";
 import { gameMethod } from "../riccati/hinf-game.js";
 import type { Region } from "../search/region.js";
-import { buildPlant } from "./build-plant.js";
-import { buildRegion } from "./build-region.js";
+import { buildPlant } from "./build/plant.js";
+import { buildRegion } from "./build/region.js";
 import type { Job } from "./job.js";
 import { parseStudy } from "./parse.js";
 import type { Study } from "./schema/study.js";
@@ -28,10 +28,18 @@ export class Session {
     return new Session(study, await job.step("Building the model", () => buildPlant(study)));
   }
 
-  problemAt(locations: Locations): Problem {
-    const { actuators, solver, tolerance } = this.study;
-    const { dynamics, B } = this.plant.systemAt(locations);
-    return { dynamics, B, weight: actuators.weight, method: solver === "game" ? gameMethod : fastMethod, tolerance };
+  /** The problem at these locations: on the system that `criterion` prices, or else on the one that controllers are designed for. */
+  problemAt(locations: Locations, criterion?: CriterionName): Problem {
+    const { plant, study } = this;
+    const kept = criterion && criteria[criterion].onKeptModes ? plant.keptModesAt?.(locations) : undefined;
+    const system = kept ?? plant.systemAt(locations);
+    return { ...system, weight: study.actuators.weight, method: study.solver === "game" ? gameMethod : fastMethod, tolerance: study.tolerance };
+  }
+
+  /** The session on the plant's quick stand-in, where that criterion needs one to search on. */
+  forScreening(criterion: CriterionName): Session | undefined {
+    const { screeningAt, ...rest } = this.plant;
+    return screeningAt && !criteria[criterion].onKeptModes ? new Session(this.study, { ...rest, systemAt: screeningAt }) : undefined;
   }
 
   /** Throws unless the study has what the criterion measures. */

@@ -47,7 +47,13 @@ export function convergenceTable({ levels }: Convergence): Table {
   };
 }
 
-export function modesTable({ frequencies = [], dampingRatios }: ModeList): Table {
+export function modesTable({ frequencies = [], dampingRatios, rates, oscillations }: ModeList): Table {
+  if (rates) {
+    return {
+      header: ["mode", "decay rate (1/s)", ...(oscillations ? ["frequency (rad/s)"] : [])],
+      rows: rates.map((rate, k) => [k + 1, rate, ...(oscillations ? [oscillations[k]] : [])]),
+    };
+  }
   return {
     header: ["mode", "frequency (rad/s)", "frequency (Hz)", "damping ratio"],
     rows: frequencies.map((omega, k) => [k + 1, omega, omega / (2 * Math.PI), dampingRatios?.[k]]),

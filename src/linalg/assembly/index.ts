@@ -1,5 +1,6 @@
 // The WebAssembly module's exports. src/linalg/workspace.ts declares their types.
 export { leastGainAt, solveResolvent } from "./frequency";
+export { factorFronts, solveFronts } from "./multifrontal";
 export { factorQr, reduceToHessenberg } from "./householder";
 export { gemm } from "./product";
 export { reorderSchur } from "./reorder";

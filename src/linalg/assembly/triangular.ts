@@ -48,18 +48,21 @@ export function solveUpper(n: i32, columns: i32, u: usize, ldu: i32, b: usize, l
   }
 }
 
-/** B ← B·L⁻ᵀ for lower triangular L of order n. */
-export function solveRightTransposed(rows: i32, n: i32, l: usize, ldl: i32, b: usize, ldb: i32): void {
+/** B ← B·U⁻¹, with U as in `solveUpper`. */
+export function solveRight(rows: i32, n: i32, u: usize, ldu: i32, b: usize, ldb: i32, transposed: bool): void {
+  const row = transposed ? ldu : 1;
+  const column = transposed ? 1 : ldu;
   if (n > LEAF) {
     const h = firstHalf(n);
-    solveRightTransposed(rows, h, l, ldl, b, ldb);
-    gemm(TRANSPOSE_RIGHT, rows, n - h, h, -1, b, ldb, offset(l, h), ldl, at(b, ldb, 0, h), ldb);
-    solveRightTransposed(rows, n - h, at(l, ldl, h, h), ldl, at(b, ldb, 0, h), ldb);
+    const rest = at(b, ldb, 0, h);
+    solveRight(rows, h, u, ldu, b, ldb, transposed);
+    gemm(transposed ? TRANSPOSE_RIGHT : 0, rows, n - h, h, -1, b, ldb, offset(u, h * column), ldu, rest, ldb);
+    solveRight(rows, n - h, at(u, ldu, h, h), ldu, rest, ldb, transposed);
     return;
   }
   for (let j = 0; j < n; j++) {
-    for (let k = 0; k < j; k++) axpy(rows, -get(l, j + k * ldl), at(b, ldb, 0, k), at(b, ldb, 0, j));
-    scale(rows, 1 / get(l, j + j * ldl), at(b, ldb, 0, j));
+    for (let k = 0; k < j; k++) axpy(rows, -get(u, k * row + j * column), at(b, ldb, 0, k), at(b, ldb, 0, j));
+    scale(rows, 1 / get(u, j + j * ldu), at(b, ldb, 0, j));
   }
 }
 
@@ -114,7 +117,7 @@ export function factorCholesky(n: i32, a: usize, ld: i32): bool {
     const h = firstHalf(n);
     const below = offset(a, h);
     if (!factorCholesky(h, a, ld)) return false;
-    solveRightTransposed(n - h, h, a, ld, below, ld);
+    solveRight(n - h, h, a, ld, below, ld, true);
     gemm(TRANSPOSE_RIGHT | LOWER_ONLY, n - h, n - h, h, -1, below, ld, below, ld, at(a, ld, h, h), ld);
     return factorCholesky(n - h, at(a, ld, h, h), ld);
   }

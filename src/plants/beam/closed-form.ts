@@ -1,14 +1,15 @@
 // Modes of a uniform beam on 0 ≤ s ≤ 1, written as a·cos βs + b·sin βs + c·e^(−βs) + d·e^(−β(1−s)).
 // Every term is bounded, whereas the textbook cosh βs − σ·sinh βs loses all its digits by mode 12.
 import { EPSILON, identity } from "../../linalg/dense.js";
+import type { Support } from "../hermite.js";
 import type { Field } from "../plant.js";
+import { GAUSS } from "../quadrature.js";
 import type { Modes } from "../structure.js";
 
-export type End = "pinned" | "clamped" | "free";
 
 export interface UniformBeam {
-  left: End;
-  right: End;
+  left: Support;
+  right: Support;
   length: number;
   bendingStiffness: number;
   massPerLength: number;
@@ -24,9 +25,9 @@ interface Shape {
 }
 
 /** The orders of the two derivatives that vanish at an end. */
-const VANISHING: Record<End, [number, number]> = { pinned: [0, 2], clamped: [0, 1], free: [2, 3] };
+const VANISHING: Record<Support, [number, number]> = { pinned: [0, 2], clamped: [0, 1], free: [2, 3] };
 /** Far from the other end, a mode is sin(βs + phase·π) plus a decaying term. */
-const PHASE: Record<End, number> = { pinned: 0, clamped: -0.25, free: 0.75 };
+const PHASE: Record<Support, number> = { pinned: 0, clamped: -0.25, free: 0.75 };
 
 /** The derivative of that order of each of the four terms, over β^order. */
 function terms(beta: number, s: number, order: number): number[] {
@@ -46,7 +47,7 @@ function crossProduct(rows: number[][]): number[] {
 }
 
 /** The coefficients that meet three end conditions, and by how much they miss the fourth. */
-function attempt(left: End, right: End, beta: number): { coefficients: number[]; miss: number } {
+function attempt(left: Support, right: Support, beta: number): { coefficients: number[]; miss: number } {
   const rows = [
     ...VANISHING[left].map((order) => terms(beta, 0, order)),
     ...VANISHING[right].map((order) => terms(beta, 1, order)),
@@ -65,7 +66,7 @@ function squaredNorm({ beta, a, b, c, d }: Shape): number {
   return waves + tails + (withLeft + withRight) / beta;
 }
 
-function modeShape(left: End, right: End, index: number): Shape {
+function modeShape(left: Support, right: Support, index: number): Shape {
   if (left === "pinned" && right === "pinned") return { beta: (index + 1) * Math.PI, a: 0, b: Math.SQRT2, c: 0, d: 0 };
   // The root lies within π/4 of where the two ends' phases agree.
   const guess = (index + 1 - PHASE[left] - PHASE[right]) * Math.PI;
@@ -88,7 +89,25 @@ function integrals({ beta, a, b, c, d }: Shape, s: number, w: number): { waves: 
   return { waves: (2 * Math.sin((beta * w) / 2) * wave) / beta, tails: (-Math.expm1(-beta * w) * tail) / beta };
 }
 
-function coupling(shape: Shape, field: Field, length: number): number {
+function valueAt({ beta, a, b, c, d }: Shape, s: number): number {
+  return a * Math.cos(beta * s) + b * Math.sin(beta * s) + c * Math.exp(-beta * s) + d * Math.exp(-beta * (1 - s));
+}
+
+/** ∫ height·φ for each shape, by Gauss's rule on several panels to a half wave. */
+function formulaCouplings(shapes: Shape[], height: (x: number, y: number) => number, length: number): Float64Array {
+  const panels = 200 * Math.ceil(2 + shapes.length / 50);
+  const sums = new Float64Array(shapes.length);
+  for (let panel = 0; panel < panels; panel++) {
+    for (const { at, weight } of GAUSS) {
+      const s = (panel + at) / panels;
+      const load = (height(s * length, 0) * weight * length) / panels;
+      shapes.forEach((shape, j) => (sums[j] += load * valueAt(shape, s)));
+    }
+  }
+  return sums;
+}
+
+function coupling(shape: Shape, field: Exclude<Field, { type: "formula" }>, length: number): number {
   const [s, w] = field.type === "uniform" ? [0.5, 1] : [field.at[0] / length, field.width / length];
   const { waves, tails } = integrals(shape, s, w);
   // φ'(right) − φ'(left) = ∫ φ'', in which the waves change sign.
@@ -106,17 +125,18 @@ export function uniformBeamModes(beam: UniformBeam): Modes {
   const amplitude = 1 / Math.sqrt(massPerLength * length);
   return {
     domain: { dimension: 1, length },
-    freedoms: beam.modes,
     frequencies: Float64Array.from(
       shapes,
       ({ beta }) => (beta / length) ** 2 * Math.sqrt(beam.bendingStiffness / massPerLength),
     ),
     overlaps: identity(beam.modes, 1 / massPerLength),
     couplings(field) {
+ if (field.type === "formula") return formulaCouplings(shapes, field.height, length).map((sum) => field.gain * amplitude * sum);
       const values = new Float64Array(shapes.length);
       for (let j = 0; j < shapes.length; j++) values[j] = field.gain * amplitude * coupling(shapes[j], field, length);
       return values;
     },
+    shapesAt: ([x]) => Float64Array.from(shapes, (shape) => amplitude * valueAt(shape, x / length)),
     halfWavelength: (mode) => length / (mode + 1),
   };
 }

@@ -88,6 +88,7 @@ export async function compare(
   const beaten = names.filter((name) => designs.some(({ losses }) => (losses[name] ?? 0) < -1e-4));
   const warnings = [
     ...[...found].flatMap(([name, { objective }]) => [...studyWarnings(session.study, name), ...objective.warnings]),
+    ...designs.flatMap(({ locations }) => session.plant.warningsAt(locations)),
     ...beaten.map(
       (name) =>
         `Another design beats the ${name} design under ${name} itself, so that search ended at a local minimum. Try another seed.`,

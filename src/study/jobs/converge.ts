@@ -43,8 +43,7 @@ const TIE = 1e-4;
 async function solveLevel(
   study: Study,
   key: string,
-  value: number,
-  job: Job,
+  value: number, isFinest: boolean, job: Job,
 ): Promise<{ size: number; span: number; cost: number; ties: Locations[]; warnings: string[] }> {
   const session = await Session.open(withValue(study, `model.${key}`, value), job);
   const { best, runnersUp, objective } = await findBest(session, study.criterion, job);
@@ -54,7 +53,7 @@ async function solveLevel(
     span: session.region.size,
     cost: best.cost,
     ties: ties.map(({ placement }) => objective.withFixed(sorted(placement))),
-    warnings: objective.warnings,
+    warnings: [...objective.warnings, ...(isFinest ? session.plant.warningsAt(objective.withFixed(best.placement)) : [])],
   };
 }
 
@@ -72,7 +71,7 @@ export async function converge(study: Study, count: number, job: Job): Promise<C
       cost,
       ties,
       warnings: more,
-    } = await solveLevel(study, key, value, job.part(`${key} ${show(value)}`));
+    } = await solveLevel(study, key, value, value === sizes.at(-1), job.part(`${key} ${show(value)}`));
     const previous = levels.at(-1);
     const moves = ties.map((locations) => (previous ? placementDistance(locations, previous.locations) / span : 0));
     const least = Math.min(...moves);

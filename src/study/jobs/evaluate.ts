@@ -3,15 +3,16 @@ import { weightedInputs } from "../../criteria/criterion.js";
 import { criteria } from "../../criteria/index.js";
 import { InputError, NoConvergence, show, unlessUnsolved } from "../../errors.js";
 import type { Locations } from "../../geometry/shape.js";
-import { scaled, subtract, times, toRows, transposeTimes } from "../../linalg/dense.js";
+import { type Dense, scaled, subtract, times, toRows, transposeTimes } from "../../linalg/dense.js";
 import { abscissa, eigenvalues } from "../../linalg/schur.js";
 import { residualOf } from "../../riccati/equation.js";
 import { hinfEquation } from "../../riccati/hinf.js";
 import { isStable } from "../../riccati/modal-form.js";
 import { admits } from "../../search/region.js";
-import { checkPlacement } from "../build-region.js";
+import { checkPlacement } from "../build/region.js";
 import type { Job } from "../job.js";
 import type { Session } from "../session.js";
+import { checkSpillover, type Spillover, spilloverWarnings } from "../spillover.js";
 import { studyWarnings } from "../warnings.js";
 
 /** State feedback u = −gain·z, with the evidence that it works. */
@@ -47,12 +48,23 @@ export interface Evaluation {
   unknowns: number;
   /** The number of states of the model that was solved. */
   reducedOrder: number;
+  /** For a model reduced by projection: the relative residual left in the unreduced equation at these locations. */
+  fullOrderResidual: number | null;
+  /** For a structure: the same controller on a model with more modes. */
+  spillover: Spillover | null;
   warnings: string[];
 }
 
-function controllerOf(session: Session, problem: Problem, { P, hinf }: Design): Controller {
-  const { dynamics, B, weight } = problem;
-  const gain = scaled(transposeTimes(B, P), 1 / weight);
+const DOUBTFUL_RESIDUAL = 3e-3;
+
+export function gainOf({ B, weight }: Problem, { P }: Design): Dense {
+  return scaled(transposeTimes(B, P), 1 / weight);
+}
+
+function controllerOf(session: Session, problem: Problem, design: Design): Controller {
+  const { dynamics, B } = problem;
+  const { P, hinf } = design;
+  const gain = gainOf(problem, design);
   const decayRate = -abscissa(eigenvalues(subtract(dynamics.A, times(B, gain))));
   if (!(decayRate > 0)) {
     throw new NoConvergence(
@@ -69,8 +81,12 @@ function controllerOf(session: Session, problem: Problem, { P, hinf }: Design): 
   };
 }
 
-function resultWarnings(session: Session, { cost, bracket, uncontrolledCost }: Evaluation): string[] {
-  const warnings: string[] = [];
+function resultWarnings(session: Session, evaluation: Evaluation): string[] {
+  const { cost, bracket, uncontrolledCost, spillover, fullOrderResidual } = evaluation;
+  const warnings = [...session.plant.warningsAt(evaluation.locations), ...(spillover ? spilloverWarnings(spillover) : [])];
+  if (fullOrderResidual !== null && fullOrderResidual > DOUBTFUL_RESIDUAL) {
+    warnings.push(`The reduced model leaves a full-order residual of ${show(fullOrderResidual, 2)} here, so the cost may be inaccurate. Lower model.reductionTolerance.`);
+  }
   if (bracket && bracket[1] > bracket[0] * (1 + 1.001 * session.study.tolerance)) {
     warnings.push(
       `Rounding kept the bracket on the cost ${show(1 - bracket[0] / bracket[1], 2)} wide, relatively, which is more than the tolerance.`,
@@ -88,12 +104,13 @@ function resultWarnings(session: Session, { cost, bracket, uncontrolledCost }: E
 /** The cost at trusted locations, with its controller and checks. */
 export function assess(session: Session, name: CriterionName, locations: Locations): Evaluation {
   const criterion = criteria[name];
-  const problem = session.problemAt(locations);
-  const design = session.study.outputs.length ? criterion.design(problem) : undefined;
-  const { cost, bracket } = design ?? criterion.price(problem);
-  const uncontrolled = isStable(problem.dynamics.form())
-    ? unlessUnsolved(() => criterion.uncontrolled?.(problem))
-    : undefined;
+  const design = session.study.outputs.length ? criterion.design(session.problemAt(locations)) : undefined;
+  const problem = session.problemAt(locations, design ? undefined : name);
+  const { cost, bracket } = design && !criterion.onKeptModes ? design : criterion.price(session.problemAt(locations, name));
+  const { dynamics } = problem;
+  const uncontrolled = isStable(dynamics.form()) ? unlessUnsolved(() => criterion.costOfLoop?.(problem, dynamics.order)) : undefined;
+  const larger = session.plant.moreModesAt?.(locations);
+  const judge = criterion.costOfLoop ? criterion : criteria["lq-mean"];
   const evaluation: Evaluation = {
     criterion: name,
     locations,
@@ -102,7 +119,9 @@ export function assess(session: Session, name: CriterionName, locations: Locatio
     uncontrolledCost: uncontrolled ?? null,
     controller: design ? controllerOf(session, problem, design) : null,
     unknowns: session.plant.unknowns,
-    reducedOrder: problem.dynamics.order,
+    reducedOrder: dynamics.order,
+    fullOrderResidual: (design && problem.fullOrderResidual?.(design.P)) ?? null,
+    spillover: design && larger ? checkSpillover(judge, problem, larger, gainOf(problem, design), design.hinf?.achieved.value ?? design.cost) : null,
     warnings: studyWarnings(session.study, name),
   };
   evaluation.warnings.push(...resultWarnings(session, evaluation));

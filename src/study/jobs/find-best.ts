@@ -4,10 +4,11 @@ import { highestModeThatMatters } from "../../criteria/modes-that-matter.js";
 import { NoSolution } from "../../errors.js";
 import type { Locations } from "../../geometry/shape.js";
 import { seededRandom } from "../../linalg/random.js";
-import { type Candidate, type Evaluations, Tally } from "../../search/objective.js";
+import { byCost, type Candidate, type Evaluations, Tally } from "../../search/objective.js";
+import { pollOnce } from "../../search/polish.js";
 import { isClearOf, randomPlacement } from "../../search/region.js";
 import { search, type SearchOutcome } from "../../search/search.js";
-import { requireRoom } from "../build-region.js";
+import { requireRoom } from "../build/region.js";
 import type { Job } from "../job.js";
 import { StudyObjective } from "../pricing.js";
 import type { Session } from "../session.js";
@@ -23,6 +24,7 @@ const LOCATION_TOLERANCE = 1e-6;
 /** The spacing of the valleys of the cost: that of the nodes of the highest mode that matters. */
 function featureSize(session: Session, name: CriterionName, start: Locations): number {
   const { plant, region } = session;
+  if (typeof plant.featureSize === "number") return plant.featureSize / (name === "gramian" ? 4 : 1);
   const random = seededRandom(0);
   const scattered = Array.from(
     { length: 24 },
@@ -30,7 +32,7 @@ function featureSize(session: Session, name: CriterionName, start: Locations): n
   ).flat();
   const highest = highestModeThatMatters(criteria[name], session.problemAt([...start, ...scattered]));
   // The gramian cost is infinite on every node of every mode, so all those nodes part its valleys.
-  return plant.halfWavelength(highest) / (name === "gramian" && region.free === 1 ? 1 + highest / 3 : 1);
+  return plant.featureSize(highest) / (name === "gramian" && region.free === 1 ? 1 + highest / 3 : 1);
 }
 
 function loadPlaces({ study, region }: Session): Locations {
@@ -40,12 +42,11 @@ function loadPlaces({ study, region }: Session): Locations {
   return places.filter((place) => place !== undefined).filter((place) => isClearOf(region, place, region.fixed));
 }
 
-/** Searches for the free actuators' best placement under one criterion. */
-export async function findBest(session: Session, name: CriterionName, job: Job): Promise<Found> {
+async function searchOn(session: Session, name: CriterionName, job: Job): Promise<Found> {
   const { study, region } = session;
   session.requireInputsOf(name);
   const start = requireRoom(study, region);
-  const objective = new StudyObjective(session, name, job, start);
+  const objective = await StudyObjective.prepare(session, name, job, start);
   const tally = new Tally(objective, study.search.maxEvaluations, ({ stage, fraction, best }) =>
     job.report({ stage, fraction, best: best && { locations: objective.withFixed(best.placement), cost: best.cost } }),
   );
@@ -70,8 +71,35 @@ export async function findBest(session: Session, name: CriterionName, job: Job):
   if (outcome.best && outcome.best.cost < Infinity)
     return { ...outcome, best: outcome.best, evaluations: tally.evaluations, objective };
   // Pricing one placement again raises the error that names the mode at fault.
-  criteria[name].price(session.problemAt(objective.withFixed(start)));
+  criteria[name].price(session.problemAt(objective.withFixed(start), name));
   throw new NoSolution(
     "None of the placements that were tried has a controller. Raise search.maxEvaluations, or add an actuator.",
   );
+}
+
+/** The stand-in's optimum is near the true one, so a short polish on the true cost finishes it. */
+async function finishExactly(session: Session, name: CriterionName, job: Job, rough: Found): Promise<Found> {
+  const { region, study } = session;
+  const objective = await StudyObjective.prepare(session, name, job, rough.best.placement);
+  const tally = new Tally(objective, Infinity, ({ stage, fraction }) => job.report({ stage, fraction }));
+  const left = (study.search.maxEvaluations ?? Infinity) - rough.evaluations.true - rough.evaluations.surrogate;
+  const coordinates = rough.best.placement.flat().length;
+  tally.begin("Pricing on the full basis", 1 + rough.runnersUp.length + 8 * coordinates);
+  const priced = (placement: Locations): Promise<number> => tally.costs([placement], tally.advance).then(([cost]) => cost);
+  let best = { ...rough.best, cost: await priced(rough.best.placement) };
+  const runnersUp: Found["runnersUp"] = [];
+  for (const other of rough.runnersUp) runnersUp.push({ ...other, cost: await priced(other.placement) });
+  runnersUp.sort(byCost);
+  if (runnersUp[0]?.cost < best.cost) [best, runnersUp[0]] = [runnersUp[0], { ...best, mirror: runnersUp[0].mirror }];
+  if (left > 100 * coordinates) best = await pollOnce(priced, region, best, 0.004 * region.size);
+  const statement = `On a basis shared by all locations: ${rough.established.statement} The best basins were then priced on their own bases.`;
+  const evaluations = { ...rough.evaluations, true: rough.evaluations.true + (left > 100 * coordinates ? tally.evaluations.true : 0) };
+  return { best, runnersUp: runnersUp.sort(byCost), objective, evaluations, established: { ...rough.established, statement } };
+}
+
+/** Searches for the free actuators' best placement under one criterion. */
+export async function findBest(session: Session, name: CriterionName, job: Job): Promise<Found> {
+  const standIn = session.forScreening(name);
+  const found = await searchOn(standIn ?? session, name, job);
+  return standIn ? finishExactly(session, name, job, found) : found;
 }

@@ -1,13 +1,12 @@
+import type { Spectrum } from "../../plants/plant.js";
+import type { Job } from "../job.js";
 import type { Session } from "../session.js";
 
-export interface ModeList {
-  /** Of a structure: the undamped natural frequencies in rad/s, ascending. */
-  frequencies?: number[];
-  dampingRatios?: number[];
+export interface ModeList extends Spectrum {
   unknowns: number;
   warnings: string[];
 }
 
-export function modes({ plant }: Session): ModeList {
-  return { ...plant.spectrum(), unknowns: plant.unknowns, warnings: [] };
+export async function modes({ plant }: Session, job: Job): Promise<ModeList> {
+  return { ...(await job.step("Finding the modes", plant.spectrum)), unknowns: plant.unknowns, warnings: [] };
 }

@@ -4,7 +4,7 @@ import { InputError } from "../../errors.js";
 import type { Locations } from "../../geometry/shape.js";
 import { binomial, evenlySpaced, gridPoints, siteChoices } from "../../search/lattice.js";
 import { isClearOf, type Region } from "../../search/region.js";
-import { requireRoom } from "../build-region.js";
+import { requireRoom } from "../build/region.js";
 import type { Job } from "../job.js";
 import { StudyObjective } from "../pricing.js";
 import type { Session } from "../session.js";
@@ -49,20 +49,20 @@ export async function sweep(
   name = session.study.criterion,
 ): Promise<Sweep> {
   session.requireInputsOf(name);
-  const objective = new StudyObjective(session, name, job, requireRoom(session.study, session.region));
+  const objective = await StudyObjective.prepare(session, name, job, requireRoom(session.study, session.region));
   const placements = sweptPlacements(session.region, points);
   let done = 0;
   const costs = await objective.measureAll("cost", placements, Infinity, () =>
     job.report({ stage: "Sweeping", fraction: ++done / placements.length }),
   );
   // With no controller anywhere, the reason is more use than a column of blanks.
-  if (!costs.some(Number.isFinite)) criteria[name].price(session.problemAt(objective.withFixed(placements[0])));
+  if (!costs.some(Number.isFinite)) criteria[name].price(session.problemAt(objective.withFixed(placements[0]), name));
   return {
     criterion: name,
     samples: placements.map((placement, k) => ({
       locations: objective.withFixed(placement),
       cost: finiteOrNull(costs[k]),
     })),
-    warnings: [...studyWarnings(session.study, name), ...objective.warnings],
+    warnings: [...studyWarnings(session.study, name), ...session.plant.warningsAt(objective.withFixed(placements[0])), ...objective.warnings],
   };
 }

@@ -29,6 +29,7 @@ function footprint<Extra extends z.ZodRawShape>(extra: Extra) {
     section({ type: z.literal("patch"), at: point, width: positive, gain, ...extra }),
     section({ type: z.literal("piezo"), at: point, width: positive, gain, ...extra }),
     section({ type: z.literal("uniform"), gain, ...extra }),
+    section({ type: z.literal("formula"), formula: text.describe("The height, in x and y."), gain, ...extra }),
     section({ type: z.literal("state"), gain, ...extra }),
   ]);
 }

@@ -1,10 +1,10 @@
-import { InputError, show } from "../errors.js";
-import { type Domain, type Locations, showPoint, toArea } from "../geometry/shape.js";
-import { domainSize, siteRules, type Zone } from "../geometry/site-rules.js";
-import { packedPlacement } from "../search/lattice.js";
-import { areClear, type Region } from "../search/region.js";
+import { InputError, show } from "../../errors.js";
+import { type Domain, type Locations, showPoint, toArea } from "../../geometry/shape.js";
+import { domainSize, siteRules, type Zone } from "../../geometry/site-rules.js";
+import { packedPlacement } from "../../search/lattice.js";
+import { areClear, type Region } from "../../search/region.js";
 import { checkInside } from "./loads.js";
-import type { Study } from "./schema/study.js";
+import type { Study } from "../schema/study.js";
 
 function zonesOf(study: Study, domain: Domain, key: "allowed" | "keepOut"): Zone[] {
   return study.search[key].map((zone, k) => {

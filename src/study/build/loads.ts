@@ -1,8 +1,9 @@
-import { InputError, show } from "../errors.js";
-import { type Domain, type Point, showPoint } from "../geometry/shape.js";
-import { siteRules } from "../geometry/site-rules.js";
-import type { ActuatorFootprint, Loads } from "../plants/plant.js";
-import type { Study } from "./schema/study.js";
+import { InputError, show } from "../../errors.js";
+import { coefficient } from "../../formats/formula.js";
+import { type Domain, type Point, showPoint } from "../../geometry/shape.js";
+import { siteRules } from "../../geometry/site-rules.js";
+import type { ActuatorFootprint, Footprint, Loads } from "../../plants/plant.js";
+import type { Study } from "../schema/study.js";
 
 export function describeDomain(domain: Domain): string {
   return domain.dimension === 1
@@ -39,10 +40,11 @@ function actuatorFootprint({ type, width, gain }: Study["actuators"]): ActuatorF
 
 /** The study's footprints, checked against the domain. */
 export function loadsOf(study: Study, domain: Domain): Loads {
-  for (const key of ["disturbances", "outputs"] as const) {
-    study[key].forEach((footprint, k) => {
+  const footprints = (key: "disturbances" | "outputs"): Footprint[] =>
+    study[key].map((footprint, k) => {
       if ("at" in footprint) checkInside(domain, footprint.at, footprint.width, `${key}.${k}.at`);
+      if (footprint.type !== "formula") return footprint;
+      return { ...footprint, height: coefficient(footprint.formula, domain.dimension, `${key}.${k}.formula`) };
     });
-  }
-  return { actuator: actuatorFootprint(study.actuators), disturbances: study.disturbances, outputs: study.outputs };
+  return { actuator: actuatorFootprint(study.actuators), disturbances: footprints("disturbances"), outputs: footprints("outputs") };
 }

@@ -1,0 +1,113 @@
+import { type Dense, dot } from "../dense.js";
+import { Workspace } from "../workspace.js";
+import { applyTransposed, projectSparse, type Sparse, type SparseVector } from "./sparse.js";
+
+/** A vector that shrinks by more than this when orthogonalized adds only rounding error. */
+const DEPENDENT = 1e-11;
+
+/** A growing set of long vectors V with V'EV = I. They stay in the kernels' memory. */
+export class Basis {
+  readonly length: number;
+  private count = 0;
+  private capacity = 0;
+  private readonly space = new Workspace();
+  private readonly vector: number;
+  private readonly weights: number;
+  private readonly columns: number;
+
+  /** @param E Symmetric and positive definite. */
+  constructor(readonly E: Sparse) {
+    this.length = E.rows;
+    this.vector = this.space.reserve(this.length);
+    this.weights = this.space.reserve(this.length + 1);
+    this.columns = this.space.reserve(0);
+  }
+
+  get size(): number {
+    return this.count;
+  }
+
+  /** A view of V, valid until the next vector is added. */
+  get matrix(): Dense {
+    return { rows: this.length, columns: this.count, data: this.space.doubles(this.columns, this.length * this.count) };
+  }
+
+  /** A copy of vector j. */
+  at(j: number): Float64Array {
+    return this.space.read(this.columns + 8 * j * this.length, this.length);
+  }
+
+  truncate(size: number): void {
+    this.count = size;
+  }
+
+  /** V'x */
+  project(x: Float64Array): Float64Array {
+    const { space, length, count } = this;
+    space.write(this.vector, x);
+    space.doubles(this.weights, count).fill(0);
+    space.kernels.gemm(1, count, 1, length, 1, this.columns, length, this.vector, length, this.weights, count);
+    return space.read(this.weights, count);
+  }
+
+  projectSparse(x: SparseVector): Float64Array {
+    return projectSparse(this.matrix, x);
+  }
+
+  /** start + factor·V·weights, for as many vectors as there are weights. */
+  combine(weights: Float64Array, start: Float64Array = new Float64Array(this.length), factor = 1): Float64Array {
+    const { space, length } = this;
+    space.write(this.vector, start);
+    space.write(this.weights, weights);
+    space.kernels.gemm(
+      0,
+      length,
+      1,
+      weights.length,
+      factor,
+      this.columns,
+      length,
+      this.weights,
+      weights.length,
+      this.vector,
+      length,
+    );
+    return space.read(this.vector, length);
+  }
+
+  /** V·Y, for as many vectors as Y has rows. */
+  times(Y: Dense): Dense {
+    const { length } = this;
+    return this.space.scoped((space) => {
+      const [y, result] = [space.put(Y.data), space.zeros(length * Y.columns)];
+      space.kernels.gemm(0, length, Y.columns, Y.rows, 1, this.columns, length, y, Y.rows, result, length);
+      return { rows: length, columns: Y.columns, data: space.read(result, length * Y.columns) };
+    });
+  }
+
+  /**
+   * Adds what is new in x, by Gram-Schmidt run twice. Returns x's components along the old vectors,
+   * and along the new one if there is one.
+   */
+  add(x: Float64Array): number[] {
+    const components = new Array<number>(this.count).fill(0);
+    let weighted = applyTransposed(this.E, x);
+    const original = Math.sqrt(dot(x, weighted));
+    let norm = original;
+    for (let pass = 0, before = Infinity; pass < 3 && this.count > 0 && norm < 0.5 * before; pass++) {
+      const along = this.project(weighted);
+      along.forEach((value, j) => (components[j] += value));
+      x = this.combine(along, x, -1);
+      weighted = applyTransposed(this.E, x);
+      [before, norm] = [norm, Math.sqrt(dot(x, weighted))];
+    }
+    if (!(norm > DEPENDENT * original) || this.count === this.length) return components;
+    if (this.count === this.capacity) {
+      this.space.reserve(8 * this.length);
+      this.capacity += 8;
+    }
+    const target = this.space.doubles(this.columns + 8 * this.count++ * this.length, this.length);
+    for (let i = 0; i < target.length; i++) target[i] = x[i] / norm;
+    return [...components, norm];
+  }
+}

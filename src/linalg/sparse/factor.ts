@@ -1,0 +1,99 @@
+import { NoConvergence } from "../../errors.js";
+import { addInto, dot } from "../dense.js";
+import { Workspace } from "../workspace.js";
+import type { Analysis } from "./analysis.js";
+import { apply, type Sparse } from "./sparse.js";
+
+export interface SparseFactor {
+  /** A⁻¹b */
+  solve(b: Float64Array): Float64Array;
+  /** log |det A| */
+  logDeterminant(): number;
+}
+
+const MAX_REFINEMENTS = 4;
+
+/** Each factor has a memory of its own, unless it is given that of one no longer needed. */
+function factor(analysis: Analysis, A: Sparse, symmetric: boolean, space: Workspace): SparseFactor | undefined {
+  const { order, children } = analysis;
+  const n = order.length;
+  const { size, destinations, diagonal } = analysis.layout(symmetric);
+  space.freeAll();
+  const [pivotStarts, rowStarts, rows] = [analysis.pivotStarts, analysis.rowStarts, analysis.rows].map((array) =>
+    space.putInts(array),
+  );
+  const [x, work, pivots] = [n, analysis.largestFront, symmetric ? 0 : n].map((count) => space.reserve(count));
+  const factors = space.zeros(size);
+  const entries = space.doubles(factors, size);
+  for (let k = 0; k < destinations.length; k++) if (destinations[k] >= 0) entries[destinations[k]] = A.values[k];
+  const succeeded = space.scoped(() => {
+    const [childCounts, places] = [space.putInts(children), space.putInts(analysis.places)];
+    const [pending, stack] = [space.reserve(256), space.reserve(analysis.stackSize)];
+    return space.kernels.factorFronts(
+      children.length,
+      pivotStarts,
+      rowStarts,
+      childCounts,
+      places,
+      Number(symmetric),
+      factors,
+      pivots,
+      pending,
+      stack,
+    );
+  });
+  if (!succeeded) return undefined;
+  return {
+    solve(b) {
+      const permuted = space.doubles(x, n);
+      for (let place = 0; place < n; place++) permuted[place] = b[order[place]];
+      space.kernels.solveFronts(
+        children.length,
+        pivotStarts,
+        rowStarts,
+        rows,
+        Number(symmetric),
+        factors,
+        pivots,
+        x,
+        work,
+      );
+      const solution = new Float64Array(n);
+      for (let place = 0; place < n; place++) solution[order[place]] = permuted[place];
+      return solution;
+    },
+    logDeterminant() {
+      const stored = space.doubles(factors, size);
+      return (symmetric ? 2 : 1) * diagonal.reduce((sum, place) => sum + Math.log(Math.abs(stored[place])), 0);
+    },
+  };
+}
+
+/** The Cholesky factor of a symmetric matrix on the analysed pattern; undefined unless it is positive definite. */
+export function sparseCholesky(analysis: Analysis, A: Sparse, space = new Workspace()): SparseFactor | undefined {
+  return factor(analysis, A, true, space);
+}
+
+/** The LU factors, or undefined at a zero pivot. Pivoting is only within fronts, so each solve is checked and refined. */
+export function sparseLu(analysis: Analysis, A: Sparse, space = new Workspace()): SparseFactor | undefined {
+  const factors = factor(analysis, A, false, space);
+  if (!factors) return undefined;
+  const magnitudes = { ...A, values: A.values.map(Math.abs) };
+  const length = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
+  return {
+    logDeterminant: factors.logDeterminant,
+    solve(b) {
+      const x = factors.solve(b);
+      const scale = length(b) + length(apply(magnitudes, x.map(Math.abs)));
+      for (let step = 0; step <= MAX_REFINEMENTS; step++) {
+        const residual = apply(A, x);
+        addInto(residual, b, -1);
+        if (length(residual) <= (step < MAX_REFINEMENTS ? 1e-14 : 1e-10) * scale) return x;
+        addInto(x, factors.solve(residual), -1);
+      }
+      throw new NoConvergence(
+        "A sparse solve failed its residual check: the matrix is singular or very badly scaled. Rescale the model.",
+      );
+    },
+  };
+}

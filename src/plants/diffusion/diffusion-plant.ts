@@ -1,0 +1,113 @@
+import { InputError, show } from "../../errors.js";
+import { type Domain, showPoint } from "../../geometry/shape.js";
+import { domainSize } from "../../geometry/site-rules.js";
+import { expand, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
+import { cellCount, type Mesh } from "../mesh/mesh.js";
+import { actuatorAt, type Field, fieldsOf, type Loads, type Plant, stateGainOf } from "../plant.js";
+import type { FirstOrderModel } from "../reduction/first-order.js";
+import { reduceFirstOrder } from "../reduction/reduce.js";
+import { assemble, type Assembled, type Coefficients, massMatrix } from "./assemble.js";
+import { LinearElements } from "./linear-elements.js";
+
+export interface Diffusion extends Coefficients {
+  mesh: Mesh;
+  domain: Domain;
+  isFixed(facetTag: number): boolean;
+  /** The study key that sets how fine the mesh is. */
+  meshKey: string;
+  modes: number;
+  tolerance: number;
+}
+
+/** A patch narrower than this many cells has a peak that the mesh cannot show. */
+const CELLS_A_PATCH = 2;
+
+function loadVector(space: LinearElements, field: Field): SparseVector {
+  if ("at" in field) return space.patch(field.at, field.width, field.gain / field.width ** space.mesh.dimension);
+  const values = space.load(field.type === "formula" ? (x, y) => field.gain * field.height(x, y) : () => field.gain);
+  return { indices: new Int32Array(space.size).map((_, k) => k), values };
+}
+
+function coarseMeshWarnings(space: LinearElements, fields: Field[], meshKey: string): string[] {
+  return fields.flatMap((field) => {
+    if (!("at" in field)) return [];
+    const cell = space.cellSizeAt(field.at, field.width);
+    if (field.width >= CELLS_A_PATCH * cell * (1 - 1e-9)) return [];
+    return [
+      `The patch at ${showPoint(field.at)} is too small for the mesh: it is ${show(field.width)} wide, and the cells there are ${show(cell, 2)}. Refine ${meshKey}, or widen it.`,
+    ];
+  });
+}
+
+function modelWarnings(
+  { peclet, capacityRange: [least, most] }: Assembled,
+  problem: Diffusion,
+  wholeState: boolean,
+): string[] {
+  const warnings: string[] = [];
+  if (peclet > 1) {
+    warnings.push(
+      `The flow is too fast for the mesh (cell Péclet number ${show(peclet, 3)}, above 1), so the solution may oscillate. Refine ${problem.meshKey}.`,
+    );
+  }
+  if (wholeState && (problem.velocity || most > least)) {
+    warnings.push(
+      "With a state output and advection or a varying heat capacity, the fast modes' part in lq-mean and lq-worst is an estimate.",
+    );
+  }
+  return warnings;
+}
+
+export function diffusionPlant(problem: Diffusion, loads: Loads): Plant {
+  const { mesh, domain } = problem;
+  const space = new LinearElements(mesh, problem.isFixed);
+  if (space.size === 0)
+    throw new InputError("leaves no free node inside the fixed boundary. Refine the mesh.", problem.meshKey);
+  const assembled = assemble(space, problem);
+  const [least, most] = assembled.capacityRange;
+  // The norm is ∫ z² whatever the heat capacity. A constant one is divided out, which makes E that norm.
+  const divisor = least === most ? least : 1;
+  const divided = (matrix: Sparse): Sparse =>
+    divisor === 1 ? matrix : { ...matrix, values: matrix.values.map((value) => value / divisor) };
+  const force = (field: Field): SparseVector => loadVector(space, { ...field, gain: field.gain / divisor });
+  const model: FirstOrderModel = {
+    E: divided(assembled.E),
+    A: divided(assembled.A),
+    symmetric: !problem.velocity,
+    positions: space.coordinates,
+    growthGuess: (3 * assembled.meanDiffusivity) / domainSize(domain) ** 2 + assembled.fastestGrowth / 4,
+    disturbances: fieldsOf(loads.disturbances).map((field) => expand(force(field), space.size)),
+    outputs: fieldsOf(loads.outputs).map((field) => expand(loadVector(space, field), space.size)),
+    stateDisturbance: stateGainOf(loads.disturbances),
+    stateOutput: stateGainOf(loads.outputs),
+    inputsAt: (locations) => locations.map((at) => force(actuatorAt(loads.actuator, at))),
+    norms:
+      least === most
+        ? undefined
+        : {
+            primal: massMatrix(space, () => 1),
+            dual: massMatrix(space, (x, y, tag) => problem.capacity(x, y, tag) ** 2),
+          },
+    tolerance: problem.tolerance,
+    modes: problem.modes,
+  };
+  const width = "width" in loads.actuator ? loads.actuator.width : domainSize(domain);
+  return {
+    ...reduceFirstOrder(model),
+    domain,
+    coordinates: "z holds the weights of the reduced basis, whose fields are orthonormal in ∫ z².",
+    featureSize: Math.max(width, domainSize(domain) / 8),
+    placingSeconds: 2e-5 + 1.5e-7 * cellCount(mesh) * (width / domainSize(domain)) ** mesh.dimension,
+    warningsAt: (locations) => [
+      ...modelWarnings(assembled, problem, model.stateOutput > 0),
+      ...coarseMeshWarnings(
+        space,
+        [
+          ...locations.map((at) => actuatorAt(loads.actuator, at)),
+          ...fieldsOf([...loads.disturbances, ...loads.outputs]),
+        ],
+        problem.meshKey,
+      ),
+    ],
+  };
+}

@@ -1,0 +1,133 @@
+// A rectangular Kirchhoff plate on the conforming bicubic elements of Bogner, Fox and Schmit (1965).
+// They are products of Hermite cubics, so every matrix and load is a product of one-dimensional ones.
+import { type Interval, toArea } from "../../geometry/shape.js";
+import { identity } from "../../linalg/dense.js";
+import { projectSparse, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
+import { HermiteLine, type Support } from "../hermite.js";
+import { lowestModes } from "../lowest-modes.js";
+import type { Field } from "../plant.js";
+import type { Modes } from "../structure.js";
+
+export interface Plate {
+  size: [number, number];
+  thickness: number;
+  youngsModulus: number;
+  poissonRatio: number;
+  density: number;
+  edges: Record<"left" | "right" | "bottom" | "top", Support>;
+  elements?: [number, number];
+  modes: number;
+}
+
+const ELEMENTS_A_HALF_WAVE = 3.5;
+
+/** The wavenumber of a mode counted from 0, by Weyl's law with its correction for the edges. */
+function wavenumber([a, b]: [number, number], mode: number): number {
+  const edges = (a + b) / (a * b);
+  return edges + Math.sqrt(edges ** 2 + (4 * Math.PI * (mode + 1)) / (a * b));
+}
+
+/** The most half waves that the lowest modes can have along a side. */
+function halfWaves(size: [number, number], axis: number, modes: number): number {
+  return Math.min(modes + 0.5, (wavenumber(size, modes - 1) * size[axis]) / Math.PI);
+}
+
+function defaultElements({ size, modes }: Plate): number[] {
+  const longest = Math.max(...size);
+  return size.map((side, axis) =>
+    Math.min(500, Math.ceil(Math.max(8, (24 * side) / longest, ELEMENTS_A_HALF_WAVE * halfWaves(size, axis, modes)))),
+  );
+}
+
+/** Σ factor·(Y ⊗ X), where all the X share one pattern and all the Y another. */
+function sumOfProducts(terms: [factor: number, X: Sparse, Y: Sparse][]): Sparse {
+  const [, X, Y] = terms[0];
+  const n = X.columns * Y.columns;
+  const count = X.values.length * Y.values.length;
+  const [starts, indices, values] = [new Int32Array(n + 1), new Int32Array(count), new Float64Array(count)];
+  let place = 0;
+  for (let jy = 0; jy < Y.columns; jy++) {
+    for (let jx = 0; jx < X.columns; jx++) {
+      for (let ky = Y.starts[jy]; ky < Y.starts[jy + 1]; ky++) {
+        for (let kx = X.starts[jx]; kx < X.starts[jx + 1]; kx++, place++) {
+          indices[place] = X.indices[kx] + X.rows * Y.indices[ky];
+          for (const term of terms) values[place] += term[0] * term[1].values[kx] * term[2].values[ky];
+        }
+      }
+      starts[jx + X.columns * jy + 1] = place;
+    }
+  }
+  return { rows: n, columns: n, starts, indices, values };
+}
+
+/** Σ factor·(y ⊗ x), where all the x share their indices, and all the y theirs. */
+function outer(stride: number, factor: number, ...pairs: [x: SparseVector, y: SparseVector][]): SparseVector {
+  const [x, y] = pairs[0];
+  const [indices, values]: number[][] = [[], []];
+  for (let j = 0; j < y.indices.length; j++) {
+    for (let i = 0; i < x.indices.length; i++) {
+      indices.push(x.indices[i] + stride * y.indices[j]);
+      values.push(factor * pairs.reduce((sum, [along, across]) => sum + along.values[i] * across.values[j], 0));
+    }
+  }
+  return { indices, values };
+}
+
+function functional(X: HermiteLine, Y: HermiteLine, field: Field): SparseVector {
+  if (field.type === "uniform") return outer(X.size, field.gain, [X.integrals(X.whole), Y.integrals(Y.whole)]);
+  if (field.type === "formula") {
+    const values = new Float64Array(X.size * Y.size);
+    Y.forEachPoint(Y.whole, (y, weight, element) => {
+      const strip = outer(X.size, field.gain * weight, [
+        X.integrals(X.whole, 0, (x) => field.height(x, y)),
+        Y.valuesAt(y, 0, element),
+      ]);
+      for (let k = 0; k < strip.indices.length; k++) values[strip.indices[k]] += strip.values[k];
+    });
+    return { indices: Int32Array.from(values.keys()), values };
+  }
+  const [across, up] = field.at.map((centre): Interval => [centre - field.width / 2, centre + field.width / 2]);
+  const [x, y] = [X.integrals(across), Y.integrals(up)];
+  if (field.type === "patch") return outer(X.size, field.gain / field.width ** 2, [x, y]);
+  // Equal moments along all four sides do the work ∫ ∇²φ.
+  return outer(X.size, field.gain, [X.integrals(across, 2), y], [x, Y.integrals(up, 2)]);
+}
+
+/** The edges must rule out rigid motion. */
+export function plateModes(plate: Plate): Modes {
+  const { size, edges, poissonRatio: nu, thickness } = plate;
+  const elements = plate.elements ?? defaultElements(plate);
+  const [X, Y] = [
+    [edges.left, edges.right],
+    [edges.bottom, edges.top],
+  ].map(([first, last], axis) => {
+    const nodes = Array.from({ length: elements[axis] + 1 }, (_, k) => (k / elements[axis]) * size[axis]);
+    return new HermiteLine(nodes, (node) => (node === 0 ? first : node === elements[axis] ? last : "free"));
+  });
+  const rigidity = (plate.youngsModulus * thickness ** 3) / (12 * (1 - nu * nu));
+  const areaDensity = plate.density * thickness;
+  // ∫ D (w_xx² + w_yy² + 2ν w_xx w_yy + 2(1 − ν) w_xy²)
+  const K = sumOfProducts([
+    [rigidity, X.gram(2, 2), Y.gram(0, 0)],
+    [rigidity, X.gram(0, 0), Y.gram(2, 2)],
+    [rigidity * nu, X.gram(2, 0), Y.gram(0, 2)],
+    [rigidity * nu, X.gram(0, 2), Y.gram(2, 0)],
+    [2 * rigidity * (1 - nu), X.gram(1, 1), Y.gram(1, 1)],
+  ]);
+  const M = sumOfProducts([[areaDensity, X.gram(0, 0), Y.gram(0, 0)]]);
+  // The cuts are counted in elements, since those need not be square.
+  const coordinates = [(k: number) => X.positions[k % X.size], (k: number) => Y.positions[Math.floor(k / X.size)]].map(
+    (position, axis) => new Float64Array(K.rows).map((_, k) => (position(k) * elements[axis]) / size[axis]),
+  );
+  const { frequencies, shapes } = lowestModes(K, M, plate.modes, coordinates);
+  return {
+    domain: { dimension: 2, outline: toArea({ rectangle: [0, 0, ...size] }), holes: [] },
+    freedoms: K.rows,
+    elementSize: Math.max(size[0] / elements[0], size[1] / elements[1]),
+    frequencies,
+    overlaps: identity(frequencies.length, 1 / areaDensity),
+    couplings: (field) => projectSparse(shapes, functional(X, Y, field)),
+    shapesAt: ([x, y]) => projectSparse(shapes, outer(X.size, 1, [X.valuesAt(x), Y.valuesAt(y)])),
+    halfWavelength: (mode) => Math.min(...size.map((side, axis) => side / halfWaves(size, axis, mode + 1))),
+  };
+}

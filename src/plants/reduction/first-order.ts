@@ -1,0 +1,104 @@
+import type { Locations } from "../../geometry/shape.js";
+import {
+  columnsOf,
+  congruence,
+  type Dense,
+  diagonal,
+  fromColumns,
+  identity,
+  join,
+  times,
+  transpose,
+  transposeTimes,
+} from "../../linalg/dense.js";
+import { cholesky, solveTriangular } from "../../linalg/factor.js";
+import type { Basis } from "../../linalg/sparse/basis.js";
+import { applyTransposed, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
+import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
+import { NoConvergence } from "../../errors.js";
+import { Dynamics } from "../../riccati/dynamics.js";
+import type { KrylovSpace } from "./krylov-space.js";
+
+/** E z' = A z + B u + D v, large and sparse. E is positive definite and shares its index arrays with A. */
+export interface FirstOrderModel {
+  E: Sparse;
+  A: Sparse;
+  symmetric: boolean;
+  /** The position of each unknown, by axis, if known. */
+  positions?: Float64Array[];
+  /** Roughly how fast the model can grow. */
+  growthGuess?: number;
+  /** The columns of D and the rows of C. */
+  disturbances: Float64Array[];
+  outputs: Float64Array[];
+  /** The gains of a `state` disturbance and output, or 0. */
+  stateDisturbance: number;
+  stateOutput: number;
+  inputsAt(locations: Locations): SparseVector[];
+  /** Where the physical norm is z'Mz and not z'Ez: M, and EM⁻¹E. */
+  norms?: { primal: Sparse; dual: Sparse };
+  /** The relative residual to which the basis is grown. */
+  tolerance: number;
+  /** The number of slow modes that are listed, and that the Gramian takes in. */
+  modes: number;
+}
+
+/** A model on a basis V, in coordinates y = into·V'Ez in which the physical norm is Euclidean. */
+export interface Projection {
+  dynamics: Dynamics;
+  into: Dense;
+  /** The inverse of `into`. */
+  back: Dense;
+  inputs(loads: readonly SparseVector[]): Dense;
+}
+
+function normFactor(basis: Basis, matrix: Sparse): { L: Dense; inverse: Dense } {
+  const gram = fromColumns(
+    Array.from({ length: basis.size }, (_, j) => basis.project(applyTransposed(matrix, basis.at(j)))),
+  );
+  const L = cholesky(gram);
+  if (!L) throw new NoConvergence("The heat capacity varies too widely to reduce the model. Narrow its range.");
+  return { L, inverse: solveTriangular(L, identity(basis.size)) };
+}
+
+/**
+ * Projects the model onto a space that was built with G = A' ("outputs") or G = A ("inputs").
+ * A symmetric model comes out diagonal.
+ */
+export function projectModel(model: FirstOrderModel, space: KrylovSpace, side: "outputs" | "inputs"): Projection {
+  const { basis, pencil } = space;
+  let A = side === "outputs" ? transpose(space.projected) : space.projected;
+  let [into, back] = [identity(basis.size), identity(basis.size)];
+  if (model.symmetric) {
+    const { values, vectors } = symmetricEigen(A);
+    A = diagonal(values.map((value) => (Math.abs(value) < pencil.noise ? 0 : value)).reverse());
+    back = fromColumns(columnsOf(vectors).reverse());
+    into = transpose(back);
+  }
+  if (model.norms) {
+    const { L, inverse } = normFactor(basis, side === "outputs" ? model.norms.dual : model.norms.primal);
+    const [toNorm, fromNorm] = side === "outputs" ? [inverse, L] : [transpose(L), transpose(inverse)];
+    A = times(times(toNorm, back), times(A, times(into, fromNorm)));
+    [into, back] = [toNorm, fromNorm];
+  }
+  const loads = times(into, space.project(model.disturbances));
+  const D = model.stateDisturbance ? join([[loads, identity(basis.size, model.stateDisturbance)]]) : loads;
+  return {
+    dynamics: new Dynamics(A, transposeTimes(space.project(model.outputs), back), D, model.stateOutput),
+    into,
+    back,
+    inputs: (vectors) =>
+      times(
+        into,
+        fromColumns(
+          vectors.map((vector) => basis.projectSparse(vector)),
+          basis.size,
+        ),
+      ),
+  };
+}
+
+/** A Riccati solution in the coordinates of the basis. */
+export function onBasis({ into }: Projection, P: Dense): Dense {
+  return congruence(into, P);
+}

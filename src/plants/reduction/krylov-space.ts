@@ -1,0 +1,138 @@
+import {
+  addInto,
+  build,
+  columnsOf,
+  type Dense,
+  dot,
+  fromColumns,
+  norm,
+  shifted,
+  subtract,
+  times,
+  timesTranspose,
+} from "../../linalg/dense.js";
+import { add, transpose, transposeTimes } from "../../linalg/dense.js";
+import { seededRandom } from "../../linalg/random.js";
+import { Basis } from "../../linalg/sparse/basis.js";
+import { apply, applyTransposed } from "../../linalg/sparse/sparse.js";
+import { lyapunovSolver } from "../../riccati/lyapunov.js";
+import type { Pencil } from "./pencil.js";
+
+export const LARGEST_ORDER = 500;
+const MAX_ROUNDS = 40;
+
+/** A rational Krylov space of (sE − G)⁻¹ with the Galerkin projection of G onto it (Alla and Simoncini, 2017). */
+export class KrylovSpace {
+  readonly basis: Basis;
+  /** Column j of V'GV down to the diagonal, and row j up to it. */
+  private readonly borders: { column: Float64Array; row: Float64Array }[] = [];
+  /** The reciprocal lumped masses: the norm in which loads and residuals are measured. */
+  private readonly weights: Float64Array;
+
+  /** @param locked Vectors that the space holds whatever else it does. */
+  constructor(
+    readonly pencil: Pencil,
+    locked: Dense,
+  ) {
+    const { E } = pencil;
+    this.basis = new Basis(E);
+    this.weights = applyTransposed({ ...E, values: E.values.map(Math.abs) }, new Float64Array(E.rows).fill(1)).map(
+      (mass) => 1 / mass,
+    );
+    for (const vector of columnsOf(locked)) this.add(vector);
+  }
+
+  private add(x: Float64Array): Float64Array[] {
+    const { basis, pencil } = this;
+    const size = basis.size;
+    basis.add(x);
+    if (basis.size === size) return [];
+    const added = basis.at(size);
+    const row = basis.project(applyTransposed(pencil.G, added));
+    this.borders[size] = { row, column: pencil.symmetric ? row : basis.project(apply(pencil.G, added)) };
+    return [added];
+  }
+
+  /** V'GV */
+  get projected(): Dense {
+    return build(this.basis.size, this.basis.size, (i, j) =>
+      i <= j ? this.borders[j].column[i] : this.borders[i].row[j],
+    );
+  }
+
+  /** V'H */
+  project(loads: readonly Float64Array[]): Dense {
+    return fromColumns(
+      loads.map((load) => this.basis.project(load)),
+      this.basis.size,
+    );
+  }
+
+  loadNorm(load: Float64Array): number {
+    let squares = 0;
+    for (let i = 0; i < load.length; i++) squares += load[i] * load[i] * this.weights[i];
+    return Math.sqrt(squares);
+  }
+
+  /** Adds the responses to `loads`, a round of all the shifts at a time, until `isEnough`. Returns the rounds taken. */
+  grow(loads: readonly Float64Array[], isEnough: (rounds: number) => boolean): number {
+    const { pencil, basis } = this;
+    let sources = loads;
+    for (let rounds = 1; rounds <= MAX_ROUNDS; rounds++) {
+      for (const shift of pencil.shifts()) {
+        if (basis.size + sources.length > LARGEST_ORDER) return rounds;
+        const added = sources.flatMap((source) => this.add(pencil.factorAt(shift).solve(source)));
+        sources = added.map((vector) => applyTransposed(pencil.E, vector));
+      }
+      if (sources.length === 0 || isEnough(rounds)) return rounds;
+    }
+    return MAX_ROUNDS;
+  }
+
+  /**
+   * The full-order residual, over ‖HH'‖, of X = VPV' in GXE + EXG' + HH' + (terms within the space) = 0, when P
+   * solves the projected equation. It is MV'E + EVM' + H⊥H⊥' with M = (GV − EV·V'GV)P + H⊥H'V. M has the rank of H,
+   * so its norm is found from that many products with it, and one more.
+   */
+  residual(loads: readonly Float64Array[], P: Dense): number {
+    const { basis, weights } = this;
+    const { E, G } = this.pencil;
+    const H = this.project(loads);
+    const inSpace = add(times(this.projected, P), timesTranspose(H, H));
+    const random = seededRandom(1);
+    const range: Float64Array[] = [];
+    const weighted = (x: Float64Array): Float64Array => x.map((value, i) => value * weights[i]);
+    let crossSquares = 0;
+    for (let probe = 0; probe <= loads.length; probe++) {
+      const g = build(basis.size, 1, () => random() - 0.5);
+      const direction = apply(G, basis.combine(times(P, g).data));
+      addInto(direction, applyTransposed(E, basis.combine(times(inSpace, g).data)), -1);
+      transposeTimes(H, g).data.forEach((factor, k) => addInto(direction, loads[k], factor));
+      for (let pass = 0; pass < 2; pass++)
+        for (const known of range) addInto(direction, known, -dot(weighted(known), direction));
+      const length = this.loadNorm(direction);
+      if (length === 0) continue;
+      range.push(direction.map((value) => value / length));
+      const y = weighted(range[range.length - 1]);
+      const [viaG, viaE] = [G, E].map((matrix) => this.project([applyTransposed(matrix, y)]));
+      const viaH = build(loads.length, 1, (k) => dot(loads[k], y));
+      crossSquares += norm(subtract(add(times(P, viaG), times(H, viaH)), transposeTimes(inSpace, viaE))) ** 2;
+    }
+    let [missed, whole] = [0, 0];
+    loads.forEach((load, k) => {
+      const outside = applyTransposed(E, basis.combine(columnsOf(H)[k]));
+      addInto(outside, load, -1);
+      missed += this.loadNorm(outside) ** 2;
+      whole += this.loadNorm(load) ** 2;
+    });
+    return whole === 0 ? 0 : Math.sqrt(2 * crossSquares + missed ** 2) / whole;
+  }
+
+  /** The residual of the Gramian of `loads`, with an unstable model shifted until it has one. */
+  gramianResidual(loads: readonly Float64Array[]): number {
+    if (this.basis.size === 0) return 0;
+    const H = this.project(loads);
+    const G = shifted(this.projected, -2 * Math.max(0, this.pencil.baseShift()));
+    return this.residual(loads, lyapunovSolver(transpose(G)).solve(timesTranspose(H, H)));
+  }
+}

@@ -1,0 +1,136 @@
+import { NoConvergence, show } from "../../errors.js";
+import { block, type Dense, dot, EPSILON, zeros } from "../../linalg/dense.js";
+import type { Complex } from "../../linalg/schur.js";
+import type { Analysis } from "../../linalg/sparse/analysis.js";
+import { sparseCholesky, type SparseFactor, sparseLu } from "../../linalg/sparse/factor.js";
+import { nearestModes } from "../../linalg/sparse/lanczos.js";
+import {
+  applyTransposed,
+  combine,
+  diagonalOf,
+  onPattern,
+  type Sparse,
+  sparseTranspose,
+} from "../../linalg/sparse/sparse.js";
+import { Workspace } from "../../linalg/workspace.js";
+import { once } from "../../riccati/dynamics.js";
+
+const MOST_UNSTABLE = 192;
+/** Neighbouring shifts are at most about this factor apart. */
+const SHIFT_RATIO = 25;
+
+export function transposeOnPattern(A: Sparse): Sparse {
+  return onPattern(A, sparseTranspose(A));
+}
+
+/** sE − G for a positive definite E, with its factors kept. G is A or its transpose, on the pattern of E. */
+export class Pencil {
+  private readonly factors = new Map<number, SparseFactor>();
+  /** About the size of the largest eigenvalue. */
+  readonly fastestRate: number;
+  /** Eigenvalues smaller than this are zero to rounding. */
+  readonly noise: number;
+
+  /** @param growthGuess Where to begin looking for a shift to the right of every eigenvalue. */
+  constructor(
+    readonly E: Sparse,
+    readonly G: Sparse,
+    readonly symmetric: boolean,
+    private readonly analysis: Analysis,
+    private readonly growthGuess?: number,
+  ) {
+    const sums = applyTransposed({ ...G, values: G.values.map(Math.abs) }, new Float64Array(G.rows).fill(1));
+    this.fastestRate = diagonalOf(E).reduce((most, mass, i) => Math.max(most, sums[i] / mass), 0) || 1;
+    this.noise = 16 * EPSILON * this.fastestRate;
+  }
+
+  /** The least shift tried at which sE − G is positive definite. Just below zero, it proves the model stable. */
+  readonly baseShift = once((): number => {
+    const part = this.symmetric ? this.G : combine(0.5, this.G, 0.5, transposeOnPattern(this.G));
+    const space = new Workspace();
+    const first = Math.max(this.growthGuess ?? 1e-7 * this.fastestRate, 100 * this.noise);
+    for (let attempt = 0; attempt < 40; attempt++) {
+      const shift = attempt === 0 ? -this.noise : first * 6 ** (attempt - 1);
+      const factor = sparseCholesky(this.analysis, combine(shift, this.E, -1, part), space);
+      if (factor && this.symmetric) this.factors.set(shift, factor);
+      if (factor) return shift;
+    }
+    throw new NoConvergence("No shift makes the model's matrices definite. Check that E is positive definite.");
+  });
+
+  factorOnce(shift: number, space?: Workspace): SparseFactor {
+    const factor = (this.symmetric ? sparseCholesky : sparseLu)(
+      this.analysis,
+      combine(shift, this.E, -1, this.G),
+      space,
+    );
+    if (!factor)
+      throw new NoConvergence(
+        `The model is singular to rounding at the shift ${show(shift)}. Check the scale of its numbers.`,
+      );
+    return factor;
+  }
+
+  factorAt(shift: number): SparseFactor {
+    const factor = this.factors.get(shift) ?? this.factorOnce(shift);
+    this.factors.set(shift, factor);
+    return factor;
+  }
+
+  /** The `count` eigenvalues nearest the base shift, and E-orthonormal vectors for them. */
+  slowModes(count: number, tolerance?: number): { poles: Complex[]; vectors: Dense } {
+    const shift = this.baseShift();
+    const { values, vectors } = nearestModes(this.factorAt(shift), this.E, count, {
+      symmetric: this.symmetric,
+      tolerance,
+    });
+    return {
+      poles: values.map(({ re, im }) => ({ re: Math.abs(shift - re) < this.noise ? 0 : shift - re, im: -im })),
+      vectors,
+    };
+  }
+
+  /** Every mode that does not decay, and at least `more` others. */
+  lastingModes(more: number): { poles: Complex[]; vectors: Dense } {
+    if (this.baseShift() < 0) return more ? this.slowModes(more, 1e-7) : { poles: [], vectors: zeros(this.E.rows, 0) };
+    for (let lasting = 3; lasting <= MOST_UNSTABLE; lasting *= 2) {
+      const { poles, vectors } = this.slowModes(lasting + more, 1e-12);
+      const needed = poles.findLastIndex(({ re }) => re >= 0) + 1;
+      if (needed >= lasting && poles.length < this.E.rows) continue;
+      const kept = this.symmetric ? Math.min(poles.length, needed + more) : poles.length;
+      return { poles: poles.slice(0, kept), vectors: block(vectors, 0, 0, vectors.rows, kept) };
+    }
+    throw new NoConvergence(
+      `The model has more than ${MOST_UNSTABLE} unstable modes, which a few actuators cannot hold. Check its reaction term and units.`,
+    );
+  }
+
+  /** A rough size of the slowest rate, by inverse iteration; for an unstable model, the base shift. */
+  readonly slowestRate = once((): number => {
+    if (this.baseShift() > 0) return this.baseShift();
+    const factor = this.factorAt(this.baseShift());
+    let weighted = applyTransposed(
+      this.E,
+      new Float64Array(this.E.rows).map((_, i) => 1 + Math.sin(i) / 2),
+    );
+    let size = 1;
+    for (let step = 0; step < 3; step++) {
+      const x = factor.solve(weighted);
+      weighted = applyTransposed(this.E, x);
+      size = Math.sqrt(dot(x, weighted));
+      for (let i = 0; i < weighted.length; i++) weighted[i] /= size;
+    }
+    return 1 / size;
+  });
+
+  /** A few shifts spread over the spectrum, the base shift first. Each costs a factorization, and is used many times. */
+  readonly shifts = once((): number[] => {
+    const low = this.slowestRate();
+    const range = Math.max(4, this.fastestRate / low);
+    const count = Math.min(
+      this.E.rows > 400_000 ? 5 : 7,
+      Math.max(2, Math.ceil(Math.log(range) / Math.log(SHIFT_RATIO))),
+    );
+    return Array.from({ length: count }, (_, k) => (k === 0 ? this.baseShift() : low * range ** ((k + 0.25) / count)));
+  });
+}

@@ -1,0 +1,96 @@
+// A `state` output has no low-rank C, so no one basis serves every location. The basis is then built from
+// [B D] at each location, with the cached factors, on top of the slow modes.
+import type { Locations } from "../../geometry/shape.js";
+import type { Complex } from "../../linalg/schur.js";
+import { expand } from "../../linalg/sparse/sparse.js";
+import { Workspace } from "../../linalg/workspace.js";
+import { once } from "../../riccati/dynamics.js";
+import type { System } from "../plant.js";
+import { type FirstOrderModel, projectModel } from "./first-order.js";
+import { KrylovSpace } from "./krylov-space.js";
+import type { Pencil } from "./pencil.js";
+
+const SLOW_MODES = 36;
+
+/**
+ * Σ 1/(−2λ) over every mode but the given ones, which is what those add to trace Π. It is half the slope at 0 of
+ * log det(sE − A) less the given modes' factors, a smooth function, here extrapolated from four shifts.
+ */
+function remainingTrace(pencil: Pencil, known: readonly Complex[]): number {
+  if (known.length === pencil.E.rows) return 0;
+  const step = Math.abs(known[known.length - 1].re) / 400;
+  const first = Math.max(0, known[0].re) + step;
+  const space = new Workspace();
+  const shifts = [0, 1, 2, 3].map((k) => first + k * Math.max(step, first / 4));
+  const values = shifts.map((s) =>
+    known.reduce(
+      (sum, { re, im }) => sum - Math.log(Math.hypot(s - re, im)),
+      pencil.factorOnce(s, space).logDeterminant(),
+    ),
+  );
+  const slope = shifts.reduce((sum, s, k) => {
+    const others = shifts.filter((_, j) => j !== k);
+    const lagrangeAtZero = others.reduce((product, other) => (product * other) / (other - s), 1);
+    return sum - (values[k] - values[0]) * lagrangeAtZero * others.reduce((total, other) => total + 1 / other, 0);
+  }, 0);
+  return slope / 2;
+}
+
+function traceOf(poles: readonly Complex[]): number {
+  return poles.reduce((sum, { re, im }) => sum - re / (2 * (re * re + im * im)), 0);
+}
+
+export interface WholeState {
+  systemAt(locations: Locations): System;
+  /** On the slow modes and the disturbances alone: quick, and close enough to search on. */
+  screeningAt(locations: Locations): System;
+}
+
+export function reduceWholeState(model: FirstOrderModel, pencil: Pencil): WholeState {
+  const { poles, vectors } = pencil.lastingModes(SLOW_MODES);
+  const space = new KrylovSpace(pencil, vectors);
+  const normalized = (loads: Float64Array[]): Float64Array[] =>
+    loads
+      .map((load) => ({ load, size: space.loadNorm(load) }))
+      .filter(({ size }) => size > 0)
+      .map(({ load, size }) => load.map((value) => value / size));
+  const disturbances = normalized(model.disturbances);
+  // The cost output sees the response itself, which is smoother than the load, so its error is far below the residual.
+  const tolerance = 100 * model.tolerance;
+  space.grow(disturbances, () => space.gramianResidual(disturbances) <= tolerance);
+  const sharedSize = space.basis.size;
+  const shared = projectModel(model, space, "inputs");
+  const remaining = once(() => remainingTrace(pencil, poles));
+  const tailOf = ({ dynamics }: Pick<System, "dynamics">): System["tail"] => ({
+    stateDisturbance: model.stateDisturbance,
+    trace() {
+      const others = dynamics.form().poles.toSorted((a, b) => b.re - a.re).slice(poles.length);
+      return model.stateOutput ** 2 * (remaining() - traceOf(others));
+    },
+  });
+  let last: { key: string; system: System } | undefined;
+
+  return {
+    screeningAt(locations) {
+      space.basis.truncate(sharedSize);
+      return { dynamics: shared.dynamics, B: shared.inputs(model.inputsAt(locations)), tail: tailOf(shared) };
+    },
+    systemAt(locations) {
+      if (last?.key === locations.join(";")) return last.system;
+      space.basis.truncate(sharedSize);
+      const inputs = model.inputsAt(locations);
+      const loads = normalized(inputs.map((input) => expand(input, model.E.rows)));
+      let residual = 0;
+      space.grow(loads, (rounds) => rounds > 1 && (residual = space.gramianResidual(loads)) <= tolerance);
+      const own = projectModel(model, space, "inputs");
+      const system = {
+        dynamics: own.dynamics,
+        B: own.inputs(inputs),
+        tail: tailOf(own),
+        fullOrderResidual: () => residual,
+      };
+      last = { key: locations.join(";"), system };
+      return system;
+    },
+  };
+}

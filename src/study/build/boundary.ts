@@ -1,0 +1,82 @@
+import { InputError } from "../../errors.js";
+import { edgeCount } from "../../plants/mesh/outline.js";
+import { type Shape, toArea } from "../../geometry/shape.js";
+import type { Condition, DiffusionModel, RodModel } from "../schema/models.js";
+
+/** The condition on one edge, and the study key that set it. */
+export interface EdgeCondition {
+  condition: Condition;
+  key: string;
+}
+
+const KEY = "model.boundary";
+
+export function isCondition(boundary: object | string): boundary is Condition {
+  return typeof boundary === "string" || "convective" in boundary;
+}
+
+export function conditionOr(
+  condition: Condition | undefined,
+  name: string,
+  fallback: Condition | undefined,
+  what: string,
+): EdgeCondition {
+  if (condition) return { condition, key: `${KEY}.${name}` };
+  if (fallback) return { condition: fallback, key: `${KEY}.default` };
+  throw new InputError(`gives no condition for ${what}. Add one, or a "default".`, KEY);
+}
+
+/** By facet tag: the left end, then the right. */
+export function rodConditions({ boundary }: RodModel): EdgeCondition[] {
+  return (["left", "right"] as const).map((end) =>
+    isCondition(boundary)
+      ? { condition: boundary, key: KEY }
+      : conditionOr(boundary[end], end, boundary.default, `the ${end} end`),
+  );
+}
+
+const SIDES = ["bottom", "right", "top", "left"] as const;
+
+/** By facet tag: the edges of the outline, then those of each hole. */
+export function outlineConditions(
+  boundary: DiffusionModel["boundary"],
+  outline: Shape,
+  holes: Shape[],
+): EdgeCondition[] {
+  const [edges, ...holeEdges] = [outline, ...holes].map((shape) => edgeCount(toArea(shape)));
+  if (isCondition(boundary))
+    return new Array<EdgeCondition>(holeEdges.reduce((sum, count) => sum + count, edges)).fill({
+      condition: boundary,
+      key: KEY,
+    });
+  const side = SIDES.find((name) => boundary[name]);
+  if (side && (!("rectangle" in outline) || boundary.edges)) {
+    throw new InputError(
+      'names a side, which needs a rectangle and no "edges". List a condition for each edge under "edges".',
+      `${KEY}.${side}`,
+    );
+  }
+  if (boundary.edges && boundary.edges.length !== edges)
+    throw new InputError(
+      `lists ${boundary.edges.length} conditions, but the outline has ${edges} edges.`,
+      `${KEY}.edges`,
+    );
+  if (Array.isArray(boundary.holes) && boundary.holes.length !== holes.length) {
+    throw new InputError(
+      `lists ${boundary.holes.length} conditions, but there are ${holes.length} holes.`,
+      `${KEY}.holes`,
+    );
+  }
+  const outer = Array.from({ length: edges }, (_, k) =>
+    boundary.edges || !("rectangle" in outline)
+      ? conditionOr(boundary.edges?.[k], `edges.${k}`, boundary.default, "the outline")
+      : conditionOr(boundary[SIDES[k]], SIDES[k], boundary.default, `the ${SIDES[k]} side`),
+  );
+  const inner = holeEdges.flatMap((count, k) => {
+    const [condition, name] = Array.isArray(boundary.holes)
+      ? [boundary.holes[k], `holes.${k}`]
+      : [boundary.holes, "holes"];
+    return new Array<EdgeCondition>(count).fill(conditionOr(condition, name, boundary.default, "the holes"));
+  });
+  return [...outer, ...inner];
+}

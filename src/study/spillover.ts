@@ -1,0 +1,44 @@
+import type { Criterion, Problem } from "../criteria/criterion.js";
+import { show, unlessUnsolved } from "../errors.js";
+import { type Dense, join, scaled, zeros } from "../linalg/dense.js";
+import type { System } from "../plants/plant.js";
+import { isStable } from "../riccati/modal-form.js";
+
+/** How a controller fares on a structure with more modes than it was designed for. */
+export interface Spillover {
+  modes: number;
+  /** Its cost there; null if that loop has a mode that does not decay. */
+  cost: number | null;
+  /** Relative to its cost on the kept modes. */
+  rise: number | null;
+}
+
+const WORTH_A_WARNING = 0.05;
+
+/** Closes the loop on the larger system, with no feedback from the further modes. */
+export function checkSpillover(
+  criterion: Criterion,
+  problem: Problem,
+  larger: System,
+  gain: Dense,
+  designed: number,
+): Spillover {
+  const [kept, order] = [gain.columns, larger.dynamics.order];
+  const root = Math.sqrt(problem.weight);
+  const loop = larger.dynamics.closedBy(
+    scaled(larger.B, 1 / root),
+    scaled(join([[gain, zeros(gain.rows, order - kept)]]), root),
+  );
+  const cost =
+    (isStable(loop.form()) ? unlessUnsolved(() => criterion.costOfLoop?.({ dynamics: loop }, kept)) : undefined) ??
+    null;
+  return { modes: order / 2, cost, rise: cost === null ? null : cost === designed ? 0 : cost / designed - 1 };
+}
+
+export function spilloverWarnings({ modes, rise }: Spillover): string[] {
+  if (rise !== null && rise <= WORTH_A_WARNING) return [];
+  const effect = rise === null ? "leaves a mode that does not decay" : `costs ${show(100 * rise, 2)}% more`;
+  return [
+    `Spillover: on a model with ${modes} modes this controller ${effect}. Keep more modes${rise === null ? ", and give them damping" : ""}.`,
+  ];
+}
