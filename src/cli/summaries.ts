@@ -6,7 +6,14 @@ import type { Convergence } from "../study/jobs/converge.js";
 import type { Controller, Evaluation } from "../study/jobs/evaluate.js";
 import type { Optimum } from "../study/jobs/optimize.js";
 import type { Sweep } from "../study/jobs/sweep.js";
-import { describeBenefit, describeSensitivity, describeSpillover, showCost, showLocations, showRise } from "../study/phrases.js";
+import {
+  describeBenefit,
+  describeSensitivity,
+  describeSpillover,
+  showCost,
+  showLocations,
+  showRise,
+} from "../study/phrases.js";
 import { sweepTable } from "../study/tables.js";
 import { columns, facts, paragraphs, wrap } from "./layout.js";
 
@@ -19,7 +26,8 @@ function describeController({ kind, gain, achievedNorm, decayRate, residual }: C
 }
 
 function evaluationFacts(result: Evaluation, label: string): string {
-  const { criterion, locations, cost, bracket, controller, unknowns, reducedOrder, fullOrderResidual, spillover } = result;
+  const { criterion, locations, cost, bracket, controller, unknowns, reducedOrder, fullOrderResidual, spillover } =
+    result;
   const benefit = describeBenefit(result);
   return facts([
     [label, showLocations(locations)],
@@ -29,8 +37,12 @@ function evaluationFacts(result: Evaluation, label: string): string {
     ["Controller", controller && describeController(controller)],
     [
       "Model",
-      unknowns === reducedOrder ? `${unknowns} states` : `${unknowns} unknowns, reduced to ${reducedOrder} states`],
-    ["Residual", fullOrderResidual !== null && `${show(fullOrderResidual, 2)} in the unreduced model, at these locations`],
+      unknowns === reducedOrder ? `${unknowns} states` : `${unknowns} unknowns, reduced to ${reducedOrder} states`,
+    ],
+    [
+      "Residual",
+      fullOrderResidual !== null && `${show(fullOrderResidual, 2)} in the unreduced model, at these locations`,
+    ],
     ["Spillover", spillover && describeSpillover(spillover)],
   ]);
 }

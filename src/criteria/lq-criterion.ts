@@ -4,7 +4,8 @@ import { lyapunovSolver } from "../riccati/lyapunov.js";
 import {
   type Criterion,
   type Design,
-  type LoneMode, type Loop,
+  type LoneMode,
+  type Loop,
   type Problem,
   requireSolvable,
   weightedInputs,

@@ -122,7 +122,12 @@ export async function polish(
 }
 
 /** One parabola along each axis: enough to move a minimum of a close approximation onto that of a smooth cost. */
-export async function pollOnce(value: (placement: Locations) => Promise<number>, region: Region, start: Candidate, step: number): Promise<Candidate> {
+export async function pollOnce(
+  value: (placement: Locations) => Promise<number>,
+  region: Region,
+  start: Candidate,
+  step: number,
+): Promise<Candidate> {
   let best = start;
   for (const axis of orthonormalBasis(start.placement.flat().length)) {
     const { placement: centre, cost } = best;
@@ -134,7 +139,8 @@ export async function pollOnce(value: (placement: Locations) => Promise<number>,
     };
     const [before, after] = [await tryAt(-step), await tryAt(step)];
     const curvature = before + after - 2 * cost;
-    if (curvature > 0 && curvature < Infinity) await tryAt(step * Math.max(-8, Math.min(8, (before - after) / (2 * curvature))));
+    if (curvature > 0 && curvature < Infinity)
+      await tryAt(step * Math.max(-8, Math.min(8, (before - after) / (2 * curvature))));
   }
   return best;
 }

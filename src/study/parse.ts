@@ -12,10 +12,19 @@ function explain(issues: readonly Issue[], within: PropertyKey[] = []): InputErr
   if (issue.code === "invalid_union") {
     // Where the value has the form of one alternative, that one's complaint is the useful one.
     const misfit = ({ path: inner, code }: Issue): number =>
-      inner.length > 0 ? 0 : code === "unrecognized_keys" ? 2 : code === "invalid_value" ? 3 : code === "invalid_type" ? 4 : 0;
+      inner.length > 0
+        ? 0
+        : code === "unrecognized_keys"
+          ? 2
+          : code === "invalid_value"
+            ? 3
+            : code === "invalid_type"
+              ? 4
+              : 0;
     const scores = issue.errors.map((branch) => Math.max(...branch.map(misfit)) + Number(branch.length > 1) / 2);
     const least = Math.min(...scores);
-    if (least < 3 && scores.filter((score) => score === least).length === 1) return explain(issue.errors[scores.indexOf(least)], path);
+    if (least < 3 && scores.filter((score) => score === least).length === 1)
+      return explain(issue.errors[scores.indexOf(least)], path);
   }
   return path.length ? new InputError(issue.message, path.join(".")) : new InputError(`A study ${issue.message}`);
 }

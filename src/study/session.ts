@@ -33,13 +33,20 @@ export class Session {
     const { plant, study } = this;
     const kept = criterion && criteria[criterion].onKeptModes ? plant.keptModesAt?.(locations) : undefined;
     const system = kept ?? plant.systemAt(locations);
-    return { ...system, weight: study.actuators.weight, method: study.solver === "game" ? gameMethod : fastMethod, tolerance: study.tolerance };
+    return {
+      ...system,
+      weight: study.actuators.weight,
+      method: study.solver === "game" ? gameMethod : fastMethod,
+      tolerance: study.tolerance,
+    };
   }
 
   /** The session on the plant's quick stand-in, where that criterion needs one to search on. */
   forScreening(criterion: CriterionName): Session | undefined {
     const { screeningAt, ...rest } = this.plant;
-    return screeningAt && !criteria[criterion].onKeptModes ? new Session(this.study, { ...rest, systemAt: screeningAt }) : undefined;
+    return screeningAt && !criteria[criterion].onKeptModes
+      ? new Session(this.study, { ...rest, systemAt: screeningAt })
+      : undefined;
   }
 
   /** Throws unless the study has what the criterion measures. */

@@ -6,7 +6,6 @@ import type { Field } from "../plant.js";
 import { GAUSS } from "../quadrature.js";
 import type { Modes } from "../structure.js";
 
-
 export interface UniformBeam {
   left: Support;
   right: Support;
@@ -131,7 +130,8 @@ export function uniformBeamModes(beam: UniformBeam): Modes {
     ),
     overlaps: identity(beam.modes, 1 / massPerLength),
     couplings(field) {
- if (field.type === "formula") return formulaCouplings(shapes, field.height, length).map((sum) => field.gain * amplitude * sum);
+      if (field.type === "formula")
+        return formulaCouplings(shapes, field.height, length).map((sum) => field.gain * amplitude * sum);
       const values = new Float64Array(shapes.length);
       for (let j = 0; j < shapes.length; j++) values[j] = field.gain * amplitude * coupling(shapes[j], field, length);
       return values;

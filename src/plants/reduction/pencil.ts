@@ -92,7 +92,7 @@ export class Pencil {
 
   /** Every mode that does not decay, and at least `more` others. */
   lastingModes(more: number): { poles: Complex[]; vectors: Dense } {
-    if (this.baseShift() < 0) return more ? this.slowModes(more, 1e-7) : { poles: [], vectors: zeros(this.E.rows, 0) };
+    if (this.baseShift() < 0) return more ? this.slowModes(more) : { poles: [], vectors: zeros(this.E.rows, 0) };
     for (let lasting = 3; lasting <= MOST_UNSTABLE; lasting *= 2) {
       const { poles, vectors } = this.slowModes(lasting + more, 1e-12);
       const needed = poles.findLastIndex(({ re }) => re >= 0) + 1;

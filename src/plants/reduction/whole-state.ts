@@ -55,33 +55,39 @@ export function reduceWholeState(model: FirstOrderModel, pencil: Pencil): WholeS
       .filter(({ size }) => size > 0)
       .map(({ load, size }) => load.map((value) => value / size));
   const disturbances = normalized(model.disturbances);
-  // The cost output sees the response itself, which is smoother than the load, so its error is far below the residual.
-  const tolerance = 100 * model.tolerance;
-  space.grow(disturbances, () => space.gramianResidual(disturbances) <= tolerance);
-  const sharedSize = space.basis.size;
-  const shared = projectModel(model, space, "inputs");
+  // With both B and D in the basis, the error of the cost is the square of the residual.
+  const tolerance = Math.sqrt(model.tolerance);
+  const shared = once(() => {
+    const common = new KrylovSpace(pencil, vectors);
+    common.grow(disturbances, () => common.gramianResidual(disturbances) <= tolerance);
+    return projectModel(model, common, "inputs");
+  });
   const remaining = once(() => remainingTrace(pencil, poles));
   const tailOf = ({ dynamics }: Pick<System, "dynamics">): System["tail"] => ({
     stateDisturbance: model.stateDisturbance,
     trace() {
-      const others = dynamics.form().poles.toSorted((a, b) => b.re - a.re).slice(poles.length);
+      const others = dynamics
+        .form()
+        .poles.toSorted((a, b) => b.re - a.re)
+        .slice(poles.length);
       return model.stateOutput ** 2 * (remaining() - traceOf(others));
     },
   });
   let last: { key: string; system: System } | undefined;
 
   return {
-    screeningAt(locations) {
-      space.basis.truncate(sharedSize);
-      return { dynamics: shared.dynamics, B: shared.inputs(model.inputsAt(locations)), tail: tailOf(shared) };
-    },
+    screeningAt: (locations) => ({
+      dynamics: shared().dynamics,
+      B: shared().inputs(model.inputsAt(locations)),
+      tail: tailOf(shared()),
+    }),
     systemAt(locations) {
       if (last?.key === locations.join(";")) return last.system;
-      space.basis.truncate(sharedSize);
+      space.basis.truncate(vectors.columns);
       const inputs = model.inputsAt(locations);
-      const loads = normalized(inputs.map((input) => expand(input, model.E.rows)));
-      let residual = 0;
-      space.grow(loads, (rounds) => rounds > 1 && (residual = space.gramianResidual(loads)) <= tolerance);
+      const loads = [...normalized(inputs.map((input) => expand(input, model.E.rows))), ...disturbances];
+      space.grow(loads, (rounds) => rounds > 1 && space.gramianResidual(loads) <= tolerance);
+      const residual = space.gramianResidual(loads);
       const own = projectModel(model, space, "inputs");
       const system = {
         dynamics: own.dynamics,

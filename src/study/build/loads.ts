@@ -46,5 +46,9 @@ export function loadsOf(study: Study, domain: Domain): Loads {
       if (footprint.type !== "formula") return footprint;
       return { ...footprint, height: coefficient(footprint.formula, domain.dimension, `${key}.${k}.formula`) };
     });
-  return { actuator: actuatorFootprint(study.actuators), disturbances: footprints("disturbances"), outputs: footprints("outputs") };
+  return {
+    actuator: actuatorFootprint(study.actuators),
+    disturbances: footprints("disturbances"),
+    outputs: footprints("outputs"),
+  };
 }

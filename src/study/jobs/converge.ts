@@ -43,7 +43,9 @@ const TIE = 1e-4;
 async function solveLevel(
   study: Study,
   key: string,
-  value: number, isFinest: boolean, job: Job,
+  value: number,
+  isFinest: boolean,
+  job: Job,
 ): Promise<{ size: number; span: number; cost: number; ties: Locations[]; warnings: string[] }> {
   const session = await Session.open(withValue(study, `model.${key}`, value), job);
   const { best, runnersUp, objective } = await findBest(session, study.criterion, job);
@@ -53,7 +55,10 @@ async function solveLevel(
     span: session.region.size,
     cost: best.cost,
     ties: ties.map(({ placement }) => objective.withFixed(sorted(placement))),
-    warnings: [...objective.warnings, ...(isFinest ? session.plant.warningsAt(objective.withFixed(best.placement)) : [])],
+    warnings: [
+      ...objective.warnings,
+      ...(isFinest ? session.plant.warningsAt(objective.withFixed(best.placement)) : []),
+    ],
   };
 }
 

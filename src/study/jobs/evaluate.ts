@@ -55,7 +55,7 @@ export interface Evaluation {
   warnings: string[];
 }
 
-const DOUBTFUL_RESIDUAL = 3e-3;
+const DOUBTFUL_RESIDUAL = 1e-2;
 
 export function gainOf({ B, weight }: Problem, { P }: Design): Dense {
   return scaled(transposeTimes(B, P), 1 / weight);
@@ -83,9 +83,14 @@ function controllerOf(session: Session, problem: Problem, design: Design): Contr
 
 function resultWarnings(session: Session, evaluation: Evaluation): string[] {
   const { cost, bracket, uncontrolledCost, spillover, fullOrderResidual } = evaluation;
-  const warnings = [...session.plant.warningsAt(evaluation.locations), ...(spillover ? spilloverWarnings(spillover) : [])];
+  const warnings = [
+    ...session.plant.warningsAt(evaluation.locations),
+    ...(spillover ? spilloverWarnings(spillover) : []),
+  ];
   if (fullOrderResidual !== null && fullOrderResidual > DOUBTFUL_RESIDUAL) {
-    warnings.push(`The reduced model leaves a full-order residual of ${show(fullOrderResidual, 2)} here, so the cost may be inaccurate. Lower model.reductionTolerance.`);
+    warnings.push(
+      `The reduced model leaves a full-order residual of ${show(fullOrderResidual, 2)} here, so the cost may be inaccurate. Lower model.reductionTolerance.`,
+    );
   }
   if (bracket && bracket[1] > bracket[0] * (1 + 1.001 * session.study.tolerance)) {
     warnings.push(
@@ -106,9 +111,12 @@ export function assess(session: Session, name: CriterionName, locations: Locatio
   const criterion = criteria[name];
   const design = session.study.outputs.length ? criterion.design(session.problemAt(locations)) : undefined;
   const problem = session.problemAt(locations, design ? undefined : name);
-  const { cost, bracket } = design && !criterion.onKeptModes ? design : criterion.price(session.problemAt(locations, name));
+  const { cost, bracket } =
+    design && !criterion.onKeptModes ? design : criterion.price(session.problemAt(locations, name));
   const { dynamics } = problem;
-  const uncontrolled = isStable(dynamics.form()) ? unlessUnsolved(() => criterion.costOfLoop?.(problem, dynamics.order)) : undefined;
+  const uncontrolled = isStable(dynamics.form())
+    ? unlessUnsolved(() => criterion.costOfLoop?.(problem, dynamics.order))
+    : undefined;
   const larger = session.plant.moreModesAt?.(locations);
   const judge = criterion.costOfLoop ? criterion : criteria["lq-mean"];
   const evaluation: Evaluation = {
@@ -121,7 +129,10 @@ export function assess(session: Session, name: CriterionName, locations: Locatio
     unknowns: session.plant.unknowns,
     reducedOrder: dynamics.order,
     fullOrderResidual: (design && problem.fullOrderResidual?.(design.P)) ?? null,
-    spillover: design && larger ? checkSpillover(judge, problem, larger, gainOf(problem, design), design.hinf?.achieved.value ?? design.cost) : null,
+    spillover:
+      design && larger
+        ? checkSpillover(judge, problem, larger, gainOf(problem, design), design.hinf?.achieved.value ?? design.cost)
+        : null,
     warnings: studyWarnings(session.study, name),
   };
   evaluation.warnings.push(...resultWarnings(session, evaluation));

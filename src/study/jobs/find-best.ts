@@ -85,7 +85,8 @@ async function finishExactly(session: Session, name: CriterionName, job: Job, ro
   const left = (study.search.maxEvaluations ?? Infinity) - rough.evaluations.true - rough.evaluations.surrogate;
   const coordinates = rough.best.placement.flat().length;
   tally.begin("Pricing on the full basis", 1 + rough.runnersUp.length + 8 * coordinates);
-  const priced = (placement: Locations): Promise<number> => tally.costs([placement], tally.advance).then(([cost]) => cost);
+  const priced = (placement: Locations): Promise<number> =>
+    tally.costs([placement], tally.advance).then(([cost]) => cost);
   let best = { ...rough.best, cost: await priced(rough.best.placement) };
   const runnersUp: Found["runnersUp"] = [];
   for (const other of rough.runnersUp) runnersUp.push({ ...other, cost: await priced(other.placement) });
@@ -93,8 +94,17 @@ async function finishExactly(session: Session, name: CriterionName, job: Job, ro
   if (runnersUp[0]?.cost < best.cost) [best, runnersUp[0]] = [runnersUp[0], { ...best, mirror: runnersUp[0].mirror }];
   if (left > 100 * coordinates) best = await pollOnce(priced, region, best, 0.004 * region.size);
   const statement = `On a basis shared by all locations: ${rough.established.statement} The best basins were then priced on their own bases.`;
-  const evaluations = { ...rough.evaluations, true: rough.evaluations.true + (left > 100 * coordinates ? tally.evaluations.true : 0) };
-  return { best, runnersUp: runnersUp.sort(byCost), objective, evaluations, established: { ...rough.established, statement } };
+  const evaluations = {
+    ...rough.evaluations,
+    true: rough.evaluations.true + (left > 100 * coordinates ? tally.evaluations.true : 0),
+  };
+  return {
+    best,
+    runnersUp: runnersUp.sort(byCost),
+    objective,
+    evaluations,
+    established: { ...rough.established, statement },
+  };
 }
 
 /** Searches for the free actuators' best placement under one criterion. */

@@ -63,6 +63,10 @@ export async function sweep(
       locations: objective.withFixed(placement),
       cost: finiteOrNull(costs[k]),
     })),
-    warnings: [...studyWarnings(session.study, name), ...session.plant.warningsAt(objective.withFixed(placements[0])), ...objective.warnings],
+    warnings: [
+      ...studyWarnings(session.study, name),
+      ...session.plant.warningsAt(objective.withFixed(placements[0])),
+      ...objective.warnings,
+    ],
   };
 }

@@ -89,7 +89,7 @@ const maybe = condition.optional();
 const A_BOUNDARY = expecting(`${A_CONDITION}, or such conditions edge by edge`);
 
 export const reductionTolerance = between(1e-10, 0.1)
-  .default(1e-5)
+  .default(1e-6)
   .describe("The relative residual to which the reduced basis is grown.");
 
 const diffusing = {

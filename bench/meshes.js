@@ -1,0 +1,29 @@
+import { antinode, round, within } from "./measure.js";
+
+const optimizeAt = (meshSize) =>
+  antinode(["optimize", "models/diffusion-varying.json", "--set", `model.meshSize=${meshSize}`]);
+
+function growth(coarse, fine) {
+  const [size, time, memory] = [
+    fine.result.unknowns / coarse.result.unknowns,
+    fine.seconds / coarse.seconds,
+    fine.megabytes / coarse.megabytes,
+  ];
+  return {
+    work: `${round(size)} times the unknowns (${coarse.result.unknowns} to ${fine.result.unknowns})`,
+    measured: `${round(time)}× the time, ${round(memory)}× the memory`,
+    target: "≤ 30×, 15×",
+    met: time <= 30 && memory <= 15,
+  };
+}
+
+export function* meshes() {
+  const fine = optimizeAt(0.0125);
+  yield within(`optimize diffusion-varying, ${fine.result.unknowns} unknowns`, fine, 10, 1500);
+  yield growth(optimizeAt(0.04), fine);
+  yield within(
+    "optimize plate-cantilever, 40 modes, 2 actuators",
+    antinode(["optimize", "models/plate-cantilever.json", "--set", "model.modes=40"]),
+    20,
+  );
+}
