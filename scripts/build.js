@@ -1,7 +1,8 @@
-// Builds dist/: the kernels, the program and the library as bundles that start quickly, and the typings.
+// Builds dist/: the kernels, the program and the library as bundles that start quickly, the app with its shell, and the typings.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { buildApp } from "./build-app.js";
 import { buildKernels } from "./build-kernels.js";
 import { licencesOf } from "./licences.js";
 
@@ -29,11 +30,22 @@ const bundles = await Promise.all([
       js: '#!/usr/bin/env node\nimport { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);',
     },
   }),
+  build({
+    ...shared,
+    platform: "node",
+    format: "cjs",
+    entryPoints: ["electron/main.ts", "electron/preload.ts"],
+    outdir: "dist/electron",
+    outExtension: { ".js": ".cjs" },
+    external: ["electron"],
+  }),
 ]);
+const appSources = await buildApp();
+copyFileSync("assets/icon.png", "dist/electron/icon.png");
 chmodSync("dist/antinode.js", 0o755);
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
 // Written last, this also marks the build as complete.
 writeFileSync(
   "dist/third-party-licences.txt",
-  licencesOf(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+  licencesOf([...appSources, ...bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))]),
 );

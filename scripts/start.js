@@ -1,6 +1,5 @@
-// Installs and builds what is missing, then runs the program with the arguments given.
+// Installs and builds what is missing, then opens the app. Arguments go to `antinode app`.
 import { ensureBuilt, run } from "./setup.js";
 
-const given = process.argv.slice(2);
 ensureBuilt();
-run(process.execPath, ["dist/antinode.js", ...(given.length ? given : ["optimize", "models/beam-one-load.json"])]);
+run(process.execPath, ["dist/antinode.js", "app", ...process.argv.slice(2)]);

@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import { formatJson } from "../formats/json.js";
 import { examples } from "../study/examples.js";
 import { suggest } from "../suggest.js";
-import { writeAtomically } from "./files.js";
+import { writeAtomically } from "../node/files.js";
 import { columns } from "./layout.js";
 import { examplesHelp } from "./study-commands.js";
 

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { AntinodeError, Cancelled, InputError } from "../errors.js";
 import { VERSION } from "../version.js";
+import { addAppCommand } from "./app-command.js";
 import { addInitCommand } from "./init-command.js";
 import { printable } from "./layout.js";
 import { addStudyCommands, examplesHelp } from "./study-commands.js";
@@ -39,6 +40,7 @@ const program = new Command("antinode")
   .addHelpText("after", "\nExit codes: 0 done, 2 bad input, 3 no solution exists or none was reached.");
 addStudyCommands(program);
 addInitCommand(program);
+addAppCommand(program);
 
 try {
   await program.parseAsync();

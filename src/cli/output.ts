@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "../errors.js";
 import { formatJson } from "../formats/json.js";
-import { checkWritable, writeAtomically } from "./files.js";
+import { checkWritable, writeAtomically } from "../node/files.js";
 import { printable, wrap } from "./layout.js";
 
 export interface OutputFlags {

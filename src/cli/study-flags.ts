@@ -4,7 +4,7 @@ import { parseJson } from "../formats/json.js";
 import { SEARCH_METHODS } from "../search/search.js";
 import { withValue } from "../study/overrides.js";
 import { addText, splitAssignment, toCount, toNumber, toValue } from "./arguments.js";
-import { readBytes } from "./files.js";
+import { readBytes } from "../node/files.js";
 import type { OutputFlags } from "./output.js";
 
 export interface StudyFlags extends OutputFlags {

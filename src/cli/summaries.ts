@@ -3,46 +3,33 @@ import { criteria } from "../criteria/index.js";
 import { show } from "../errors.js";
 import type { Comparison } from "../study/jobs/compare.js";
 import type { Convergence } from "../study/jobs/converge.js";
-import type { Controller, Evaluation } from "../study/jobs/evaluate.js";
+import type { Evaluation } from "../study/jobs/evaluate.js";
 import type { Optimum } from "../study/jobs/optimize.js";
 import type { Sweep } from "../study/jobs/sweep.js";
 import {
   describeBenefit,
+  describeController,
+  describeModel,
   describeSensitivity,
   describeSpillover,
   showCost,
   showLocations,
+  showPercent,
   showRise,
 } from "../study/phrases.js";
 import { sweepTable } from "../study/tables.js";
 import { columns, facts, paragraphs, wrap } from "./layout.js";
 
-function describeController({ kind, gain, achievedNorm, decayRate, residual }: Controller): string {
-  const reach = achievedNorm === undefined ? "" : ` It achieves ${show(achievedNorm, 6)}.`;
-  return (
-    `${kind === "hinf" ? "H∞" : "LQ"} state feedback, ${gain.length} × ${gain[0].length} (see --json or --out).${reach} ` +
-    `The slowest mode decays at ${show(decayRate, 3)} /s; the Riccati residual is ${show(residual, 1)}.`
-  );
-}
-
 function evaluationFacts(result: Evaluation, label: string): string {
-  const { criterion, locations, cost, bracket, controller, unknowns, reducedOrder, fullOrderResidual, spillover } =
-    result;
+  const { criterion, locations, cost, bracket, controller, spillover } = result;
   const benefit = describeBenefit(result);
   return facts([
     [label, showLocations(locations)],
     ["Cost", `${showCost(cost)}${benefit ? ` (${benefit})` : ""}`],
     ["Criterion", `${criterion}. ${criteria[criterion].summary}`],
     ["Bracket", bracket && `${show(bracket[0], 8)} to ${show(bracket[1], 8)}`],
-    ["Controller", controller && describeController(controller)],
-    [
-      "Model",
-      unknowns === reducedOrder ? `${unknowns} states` : `${unknowns} unknowns, reduced to ${reducedOrder} states`,
-    ],
-    [
-      "Residual",
-      fullOrderResidual !== null && `${show(fullOrderResidual, 2)} in the unreduced model, at these locations`,
-    ],
+    ["Controller", controller && `${describeController(controller)} The gain is in --json and --out.`],
+    ["Model", describeModel(result)],
     ["Spillover", spillover && describeSpillover(spillover)],
   ]);
 }
@@ -103,15 +90,14 @@ export function sweepSummary(result: Sweep): string {
 }
 
 export function convergenceSummary({ levels, key, statement, converged }: Convergence): string {
-  const percent = (change: number | null): string => (change === null ? "" : `${show(100 * change, 2)}%`);
   const sized = levels.some(({ size, value }) => size !== value);
   const rows = levels.map((level) => [
     level.value,
     ...(sized ? [level.size] : []),
     showLocations(level.locations),
     showCost(level.cost),
-    percent(level.costChange),
-    percent(level.locationChange),
+    showPercent(level.costChange),
+    showPercent(level.locationChange),
   ]);
   return paragraphs(
     columns({ header: [key, ...(sized ? ["Unknowns"] : []), "Best at", "Cost", "Cost moved", "Location moved"], rows }),

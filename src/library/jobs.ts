@@ -1,12 +1,14 @@
 // The jobs as the library offers them: a study in, plain data out.
-import type { Locations } from "../geometry/shape.js";
+import type { Locations, Point } from "../geometry/shape.js";
 import { Job, type JobOptions } from "../study/job.js";
 import * as comparing from "../study/jobs/compare.js";
 import * as converging from "../study/jobs/converge.js";
 import * as evaluating from "../study/jobs/evaluate.js";
+import * as evidence from "../study/jobs/evidence.js";
 import * as listing from "../study/jobs/modes.js";
 import * as optimizing from "../study/jobs/optimize.js";
 import * as sweeping from "../study/jobs/sweep.js";
+import * as simulating from "../study/jobs/time-response.js";
 import { parseStudy } from "../study/parse.js";
 import type { StudyInput } from "../study/schema/study.js";
 import { Session } from "../study/session.js";
@@ -55,4 +57,38 @@ export async function converge(
 /** The natural frequencies of a structure, or the decay rates of a diffusion model. */
 export function modes(study: StudyInput, options: JobOptions = {}): Promise<listing.ModeList> {
   return inSession(study, options, listing.modes);
+}
+
+/** The gain from the disturbances without and with control, at `frequencies` in rad/s or on a sweep that shows every resonance. */
+export function frequencyResponse(
+  study: StudyInput,
+  locations: Locations,
+  options: JobOptions & { frequencies?: number[] } = {},
+): Promise<evidence.FrequencyResponse> {
+  return inSession(study, options, (session, job) =>
+    evidence.frequencyResponse(session, locations, job, options.frequencies),
+  );
+}
+
+/** The response to an impulse, the worst sinusoid or the worst initial state, without and with control. */
+export function timeResponse(
+  study: StudyInput,
+  locations: Locations,
+  options: JobOptions & simulating.TimeResponseOptions = {},
+): Promise<simulating.TimeResponse> {
+  return inSession(study, options, (session, job) => simulating.timeResponse(session, locations, options, job));
+}
+
+/** The poles without and with control. */
+export function closedLoopPoles(
+  study: StudyInput,
+  locations: Locations,
+  options: JobOptions = {},
+): Promise<evidence.Poles> {
+  return inSession(study, options, (session, job) => evidence.closedLoopPoles(session, locations, job));
+}
+
+/** The shapes of the listed modes at `points`. */
+export function modeShapes(study: StudyInput, points: Point[], options: JobOptions = {}): Promise<evidence.ModeShapes> {
+  return inSession(study, options, (session, job) => evidence.modeShapes(session, points, job));
 }

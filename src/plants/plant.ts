@@ -28,7 +28,19 @@ export interface System {
   tail?: { trace(): number; stateDisturbance: number };
   /** The relative residual that a reduced Riccati solution leaves in the unreduced model. */
   fullOrderResidual?(P: Dense): number;
+  visible?(): VisibleSystem;
 }
+
+/** A system whose state also gives the displacement or temperature everywhere. */
+export interface VisibleSystem extends System {
+  /** The state on which controllers are designed, from this one; missing where they are the same. */
+  toDesign?: Dense;
+  /** One row for each point, and one column for each state. */
+  shapesAt(points: Point[]): Dense;
+}
+
+/** The cells of a discretization, for drawing: triangles, or a grid with this many elements a side. */
+export type MeshView = { x: Float64Array; y: Float64Array; triangles: Int32Array } | { grid: number[] };
 
 export interface Spectrum {
   /** Of a structure: the undamped natural frequencies in rad/s, ascending. */
@@ -55,6 +67,9 @@ export interface Plant {
   /** Of a structure: the system with further modes after the kept ones, if there are any. */
   moreModesAt?(locations: Locations): System | undefined;
   spectrum(): Spectrum;
+  /** One row for each point, and one column for each mode of the spectrum. */
+  modeShapesAt(points: Point[]): Dense;
+  mesh?: MeshView;
   /** The distance over which the cost can change shape; for a structure, by the index of the highest mode that matters. */
   featureSize: number | ((mode: number) => number);
   /** Roughly how long it takes to place one actuator, from operation counts. */

@@ -1,8 +1,17 @@
 import { show } from "../errors.js";
-import { type Domain, type Locations, type Point, showPoint } from "../geometry/shape.js";
+import { type Domain, domainBox, type Locations, type Point, showPoint } from "../geometry/shape.js";
 import { type Dense, entry, fromRows, identity, join, zeros } from "../linalg/dense.js";
 import { Dynamics, once } from "../riccati/dynamics.js";
-import { actuatorAt, type Field, fieldsOf, type Loads, type Plant, stateGainOf, type System } from "./plant.js";
+import {
+  actuatorAt,
+  type Field,
+  fieldsOf,
+  type Loads,
+  type MeshView,
+  type Plant,
+  stateGainOf,
+  type System,
+} from "./plant.js";
 
 /** The lowest modes φ of a beam or plate, normalized by mass. */
 export interface Modes {
@@ -10,6 +19,7 @@ export interface Modes {
   /** The degrees of freedom of the finite-element model that they come from, if they do. */
   freedoms?: number;
   elementSize?: number;
+  mesh?: MeshView;
   /** In rad/s, ascending. */
   frequencies: Float64Array;
   /** ∫ φᵢφⱼ, which viscous damping multiplies. */
@@ -48,6 +58,7 @@ export interface ModalModel {
   stateDisturbance: number;
   stateOutput: number;
   inputsAt(locations: Locations): Float64Array[];
+  shapesAt(point: Point): Float64Array;
 }
 
 /** The first `count` modes in energy coordinates (ωq, q'), in which ‖z‖² is twice the strain and kinetic energy. */
@@ -67,22 +78,30 @@ export function modalSystem(model: ModalModel, count: number): (locations: Locat
     });
     return matrix;
   }
-  const readings = model.outputs.map(({ couplings, velocity }) =>
+  const reading = (couplings: Float64Array, velocity: boolean): Float64Array =>
     new Float64Array(n).map((_, k) =>
       k % 2 !== Number(velocity) ? 0 : couplings[k >> 1] / (velocity ? 1 : frequencies[k >> 1]),
-    ),
-  );
+    );
+  const readings = model.outputs.map(({ couplings, velocity }) => reading(couplings, velocity));
+  const shapesAt = (points: Point[]): Dense =>
+    fromRows(
+      points.map((point) => reading(model.shapesAt(point), false)),
+      n,
+    );
   const forces = onVelocities(model.disturbances);
   const D = model.stateDisturbance ? join([[forces, identity(n, model.stateDisturbance)]]) : forces;
   const dynamics = new Dynamics(A, fromRows(readings, n), D, model.stateOutput);
-  return (locations) => ({ dynamics, B: onVelocities(model.inputsAt(locations)) });
+  return (locations) => {
+    const B = onVelocities(model.inputsAt(locations));
+    return { dynamics, B, visible: () => ({ dynamics, B, shapesAt }) };
+  };
 }
 
 /** The parts of a plant that come from its modes, of which the first `kept` are solved. */
 export function modalParts(
   model: ModalModel,
   kept: number,
-): Pick<Plant, "coordinates" | "systemAt" | "moreModesAt" | "spectrum" | "warningsAt"> {
+): Pick<Plant, "coordinates" | "systemAt" | "moreModesAt" | "spectrum" | "modeShapesAt" | "warningsAt"> {
   const { frequencies } = model;
   const count = Math.min(kept, frequencies.length);
   const allModes = once(() => modalSystem(model, frequencies.length));
@@ -97,6 +116,7 @@ export function modalParts(
       frequencies: [...frequencies.slice(0, count)],
       dampingRatios: Array.from({ length: count }, (_, j) => model.damping(j, j) / (2 * frequencies[j])),
     }),
+    modeShapesAt: (points) => fromRows(points.map(model.shapesAt), count),
     warningsAt: () => (splitsPair ? [split] : []),
   };
 }
@@ -113,6 +133,8 @@ function narrowPiezoWarnings({ elementSize = 0 }: Modes, fields: Field[]): strin
 }
 
 export function structurePlant(modes: Modes, kept: number, damping: Damping, loads: Loads): Plant {
+  const { low, high } = domainBox(modes.domain);
+  const inside = (point: Point): boolean => point.every((x, axis) => x >= low[axis] && x <= high[axis] * (1 + 1e-12));
   const parts = modalParts(
     {
       frequencies: modes.frequencies,
@@ -122,6 +144,7 @@ export function structurePlant(modes: Modes, kept: number, damping: Damping, loa
         couplings: modes.couplings(output),
         velocity: output.quantity === "velocity",
       })),
+      shapesAt: (point) => (inside(point) ? modes.shapesAt(point) : new Float64Array(modes.frequencies.length)),
       stateDisturbance: stateGainOf(loads.disturbances),
       stateOutput: stateGainOf(loads.outputs),
       inputsAt: (locations) => locations.map((at) => modes.couplings(actuatorAt(loads.actuator, at))),
@@ -131,6 +154,7 @@ export function structurePlant(modes: Modes, kept: number, damping: Damping, loa
   return {
     ...parts,
     domain: modes.domain,
+    mesh: modes.mesh,
     unknowns: 2 * (modes.freedoms ?? kept),
     featureSize: modes.halfWavelength,
     placingSeconds: (modes.freedoms ? 2e-5 : 0) + 1e-7 * modes.frequencies.length,

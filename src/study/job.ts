@@ -20,6 +20,8 @@ export interface JobOptions {
 export interface Host extends JobOptions {
   /** Runs a long step that cannot pause, in a way that can still be interrupted. */
   interruptibly?: <T>(work: () => T) => T;
+  /** Gives way to more urgent work. Where it is set, a job calls it after every evaluation. */
+  giveWay?: () => Promise<void>;
 }
 
 const SLICE_MILLISECONDS = 50;
@@ -50,13 +52,17 @@ export class Job {
   }
 
   get isDueToPause(): boolean {
-    return this.host.signal?.aborted === true || performance.now() - this.lastPause > SLICE_MILLISECONDS;
+    return (
+      this.host.giveWay !== undefined ||
+      this.host.signal?.aborted === true ||
+      performance.now() - this.lastPause > SLICE_MILLISECONDS
+    );
   }
 
   /** Lets timers, messages and signals through, and throws if the job has been cancelled. */
   async pause(): Promise<void> {
     if (!this.isDueToPause) return;
-    await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+    await (this.host.giveWay?.() ?? new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume)));
     this.lastPause = performance.now();
     if (this.host.signal?.aborted) throw new Cancelled();
   }

@@ -1,7 +1,7 @@
 // Wording shared by the front ends.
 import { show } from "../errors.js";
 import type { Locations } from "../geometry/shape.js";
-import type { Evaluation } from "./jobs/evaluate.js";
+import type { Controller, Evaluation } from "./jobs/evaluate.js";
 import type { Sensitivity } from "./jobs/optimize.js";
 import type { Spillover } from "./spillover.js";
 
@@ -27,13 +27,39 @@ export function describeBenefit({ cost, uncontrolledCost }: Evaluation): string 
   return `${show(uncontrolledCost)} without control, which is ${show(uncontrolledCost / cost, 3)} times as much`;
 }
 
-export function describeSensitivity({ mountingError, worstRise }: Sensitivity): string {
+export function describeSensitivity({ mountingError, worstRise }: Sensitivity, unit = ""): string {
   const effect =
     worstRise === null ? "can leave no controller at all" : `raises the cost by up to ${show(100 * worstRise, 2)}%`;
-  return `Mounting an actuator ${show(mountingError, 3)} off its place ${effect}.`;
+  return `Mounting an actuator ${show(mountingError, 3)}${unit} off its place ${effect}.`;
 }
 
 export function describeSpillover({ modes, cost, rise }: Spillover): string {
   const effect = cost === null ? "leaves a mode that does not decay" : `costs ${showCost(cost)} (${showRise(rise)})`;
   return `On a model with ${modes} modes, this controller ${effect}.`;
+}
+
+export function showPercent(fraction: number | null): string {
+  return fraction === null ? "" : `${show(100 * fraction, 2)}%`;
+}
+
+export function describeAnswer({ locations }: Evaluation): string {
+  const places = locations.map((point) => showLocations([point], 4));
+  const listed = places.length > 1 ? `${places.slice(0, -1).join(", ")} and ${places.at(-1)}` : places[0];
+  return `Put the ${places.length > 1 ? "actuators" : "actuator"} at ${locations[0].length === 1 ? "x = " : ""}${listed} m.`;
+}
+
+export function describeController({ kind, gain, achievedNorm, decayRate, residual }: Controller): string {
+  const reach = achievedNorm === undefined ? "" : `, which achieves ${show(achievedNorm, 6)}`;
+  return (
+    `${kind === "hinf" ? "H∞" : "LQ"} state feedback, ${gain.length} × ${gain[0].length}${reach}. ` +
+    `Its slowest mode decays at ${show(decayRate, 3)} /s, and its Riccati residual is ${show(residual, 1)}.`
+  );
+}
+
+export function describeModel({ unknowns, reducedOrder, fullOrderResidual }: Evaluation): string {
+  const residual =
+    fullOrderResidual === null ? "" : `, with a full-order residual of ${show(fullOrderResidual, 2)} here`;
+  return unknowns === reducedOrder
+    ? `${unknowns} states.`
+    : `${unknowns} unknowns, reduced to ${reducedOrder} states${residual}.`;
 }

@@ -9,6 +9,7 @@ import type { Region } from "../search/region.js";
 import { buildPlant } from "./build/plant.js";
 import { buildRegion } from "./build/region.js";
 import type { Job } from "./job.js";
+import { Memo } from "./memo.js";
 import { parseStudy } from "./parse.js";
 import type { Study } from "./schema/study.js";
 
@@ -23,9 +24,9 @@ export class Session {
     this.region = buildRegion(study, plant.domain);
   }
 
-  static async open(input: unknown, job: Job): Promise<Session> {
+  static async open(input: unknown, job: Job, memo = new Memo()): Promise<Session> {
     const study = parseStudy(input);
-    return new Session(study, await job.step("Building the model", () => buildPlant(study)));
+    return new Session(study, await job.step("Building the model", () => buildPlant(study, memo)));
   }
 
   /** The problem at these locations: on the system that `criterion` prices, or else on the one that controllers are designed for. */

@@ -1,10 +1,11 @@
 // Results as flat tables, for CSV.
 import type { Table } from "../formats/csv-write.js";
 import type { Locations } from "../geometry/shape.js";
+import type { Spectrum } from "../plants/plant.js";
 import type { Comparison } from "./jobs/compare.js";
 import type { Convergence } from "./jobs/converge.js";
 import type { Evaluation } from "./jobs/evaluate.js";
-import type { ModeList } from "./jobs/modes.js";
+import type { Landscape, Slice } from "./jobs/landscape.js";
 import type { Sweep } from "./jobs/sweep.js";
 
 const AXES = ["x", "y"];
@@ -47,7 +48,7 @@ export function convergenceTable({ levels }: Convergence): Table {
   };
 }
 
-export function modesTable({ frequencies = [], dampingRatios, rates, oscillations }: ModeList): Table {
+export function modesTable({ frequencies = [], dampingRatios, rates, oscillations }: Spectrum): Table {
   if (rates) {
     return {
       header: ["mode", "decay rate (1/s)", ...(oscillations ? ["frequency (rad/s)"] : [])],
@@ -57,5 +58,20 @@ export function modesTable({ frequencies = [], dampingRatios, rates, oscillation
   return {
     header: ["mode", "frequency (rad/s)", "frequency (Hz)", "damping ratio"],
     rows: frequencies.map((omega, k) => [k + 1, omega, omega / (2 * Math.PI), dampingRatios?.[k]]),
+  };
+}
+
+export function landscapeTable({ moving }: Slice, { low, high, points, costs }: Landscape): Table {
+  const coordinate = (axis: number, step: number): number =>
+    low[axis] + (step / (points - 1)) * (high[axis] - low[axis]);
+  const rows = costs.map((cost, k) => [
+    ...low.map((_, axis) => coordinate(axis, axis ? Math.floor(k / points) : k % points)),
+    cost,
+  ]);
+  return {
+    header: [...(moving.length === 2 ? ["x1", "x2"] : AXES.slice(0, low.length)), "cost"],
+    rows: rows
+      .filter((row) => !row.some(Number.isNaN))
+      .map((row) => row.map((value) => (value < Infinity ? value : null))),
   };
 }

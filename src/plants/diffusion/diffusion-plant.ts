@@ -5,6 +5,7 @@ import { expand, type Sparse, type SparseVector } from "../../linalg/sparse/spar
 import { cellCount, type Mesh } from "../mesh/mesh.js";
 import { actuatorAt, type Field, fieldsOf, type Loads, type Plant, stateGainOf } from "../plant.js";
 import type { FirstOrderModel } from "../reduction/first-order.js";
+import { Operators } from "../reduction/operators.js";
 import { reduceFirstOrder } from "../reduction/reduce.js";
 import { assemble, type Assembled, type Coefficients, massMatrix } from "./assemble.js";
 import { LinearElements } from "./linear-elements.js";
@@ -58,29 +59,39 @@ function modelWarnings(
   return warnings;
 }
 
-export function diffusionPlant(problem: Diffusion, loads: Loads): Plant {
-  const { mesh, domain } = problem;
-  const space = new LinearElements(mesh, problem.isFixed);
+/** A diffusion problem assembled, before any load. */
+export interface Discretized {
+  problem: Diffusion;
+  space: LinearElements;
+  assembled: Assembled;
+  operators: Operators;
+  norms: FirstOrderModel["norms"];
+  /** The norm is ∫ z² whatever the heat capacity. A constant one is divided out, which makes E that norm. */
+  divisor: number;
+}
+
+export function discretize(problem: Diffusion): Discretized {
+  const space = new LinearElements(problem.mesh, problem.isFixed);
   if (space.size === 0)
     throw new InputError("leaves no free node inside the fixed boundary. Refine the mesh.", problem.meshKey);
   const assembled = assemble(space, problem);
   const [least, most] = assembled.capacityRange;
-  // The norm is ∫ z² whatever the heat capacity. A constant one is divided out, which makes E that norm.
   const divisor = least === most ? least : 1;
   const divided = (matrix: Sparse): Sparse =>
     divisor === 1 ? matrix : { ...matrix, values: matrix.values.map((value) => value / divisor) };
-  const force = (field: Field): SparseVector => loadVector(space, { ...field, gain: field.gain / divisor });
-  const model: FirstOrderModel = {
-    E: divided(assembled.E),
-    A: divided(assembled.A),
-    symmetric: !problem.velocity,
-    positions: space.coordinates,
-    growthGuess: (3 * assembled.meanDiffusivity) / domainSize(domain) ** 2 + assembled.fastestGrowth / 4,
-    disturbances: fieldsOf(loads.disturbances).map((field) => expand(force(field), space.size)),
-    outputs: fieldsOf(loads.outputs).map((field) => expand(loadVector(space, field), space.size)),
-    stateDisturbance: stateGainOf(loads.disturbances),
-    stateOutput: stateGainOf(loads.outputs),
-    inputsAt: (locations) => locations.map((at) => force(actuatorAt(loads.actuator, at))),
+  const growthGuess = (3 * assembled.meanDiffusivity) / domainSize(problem.domain) ** 2 + assembled.fastestGrowth / 4;
+  return {
+    problem,
+    space,
+    assembled,
+    divisor,
+    operators: new Operators(
+      divided(assembled.E),
+      divided(assembled.A),
+      !problem.velocity,
+      space.coordinates,
+      growthGuess,
+    ),
     norms:
       least === most
         ? undefined
@@ -88,6 +99,24 @@ export function diffusionPlant(problem: Diffusion, loads: Loads): Plant {
             primal: massMatrix(space, () => 1),
             dual: massMatrix(space, (x, y, tag) => problem.capacity(x, y, tag) ** 2),
           },
+  };
+}
+
+export function diffusionPlant(
+  { problem, space, assembled, operators, norms, divisor }: Discretized,
+  loads: Loads,
+): Plant {
+  const { mesh, domain } = problem;
+  const force = (field: Field): SparseVector => loadVector(space, { ...field, gain: field.gain / divisor });
+  const model: FirstOrderModel = {
+    operators,
+    disturbances: fieldsOf(loads.disturbances).map((field) => expand(force(field), space.size)),
+    outputs: fieldsOf(loads.outputs).map((field) => expand(loadVector(space, field), space.size)),
+    stateDisturbance: stateGainOf(loads.disturbances),
+    stateOutput: stateGainOf(loads.outputs),
+    inputsAt: (locations) => locations.map((at) => force(actuatorAt(loads.actuator, at))),
+    readingAt: (point) => space.valuesAt(point),
+    norms,
     tolerance: problem.tolerance,
     modes: problem.modes,
   };
@@ -95,6 +124,7 @@ export function diffusionPlant(problem: Diffusion, loads: Loads): Plant {
   return {
     ...reduceFirstOrder(model),
     domain,
+    mesh: mesh.dimension === 2 ? { x: mesh.x, y: mesh.y, triangles: mesh.cells } : undefined,
     coordinates: "z holds the weights of the reduced basis, whose fields are orthonormal in ∫ z².",
     featureSize: Math.max(width, domainSize(domain) / 8),
     placingSeconds: 2e-5 + 1.5e-7 * cellCount(mesh) * (width / domainSize(domain)) ** mesh.dimension,

@@ -129,6 +129,28 @@ export class LinearElements {
     return { indices, values };
   }
 
+  /** The value of each basis function at a point; none outside the mesh. */
+  valuesAt([atX, atY = 0]: Point): SparseVector {
+    const { mesh, unknownOf } = this;
+    const { dimension, x, y, cells } = mesh;
+    let found: SparseVector = { indices: [], values: [] };
+    this.index.forEachNear([atX, atY], 0, (cell) => {
+      const nodes = [...cells.subarray((dimension + 1) * cell, (dimension + 1) * (cell + 1))];
+      const weights = nodes.map((_, k) => {
+        const [a, b] = [nodes[(k + 1) % nodes.length], nodes[(k + 2) % nodes.length]];
+        const opposite =
+          dimension === 1
+            ? (1 - 2 * k) * (x[a] - atX)
+            : ((x[a] - atX) * (y[b] - atY) - (x[b] - atX) * (y[a] - atY)) / 2;
+        return opposite / signedMeasure(mesh, cell);
+      });
+      const isFree = (_: number, k: number): boolean => unknownOf[nodes[k]] >= 0;
+      if (weights.every((weight) => weight > -1e-9))
+        found = { indices: nodes.filter(isFree).map((node) => unknownOf[node]), values: weights.filter(isFree) };
+    });
+    return found;
+  }
+
   /** The side of the largest cell that a patch meets. */
   cellSizeAt(centre: Point, width: number): number {
     const shares = new Float64Array(3);

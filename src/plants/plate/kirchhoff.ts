@@ -123,6 +123,7 @@ export function plateModes(plate: Plate): Modes {
   return {
     domain: { dimension: 2, outline: toArea({ rectangle: [0, 0, ...size] }), holes: [] },
     freedoms: K.rows,
+    mesh: { grid: elements },
     elementSize: Math.max(size[0] / elements[0], size[1] / elements[1]),
     frequencies,
     overlaps: identity(frequencies.length, 1 / areaDensity),

@@ -1,10 +1,11 @@
-import type { Locations } from "../../geometry/shape.js";
+import type { Locations, Point } from "../../geometry/shape.js";
 import {
   columnsOf,
   congruence,
   type Dense,
   diagonal,
   fromColumns,
+  fromRows,
   identity,
   join,
   times,
@@ -17,17 +18,13 @@ import { applyTransposed, type Sparse, type SparseVector } from "../../linalg/sp
 import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
 import { NoConvergence } from "../../errors.js";
 import { Dynamics } from "../../riccati/dynamics.js";
+import type { VisibleSystem } from "../plant.js";
 import type { KrylovSpace } from "./krylov-space.js";
+import type { Operators } from "./operators.js";
 
-/** E z' = A z + B u + D v, large and sparse. E is positive definite and shares its index arrays with A. */
+/** E z' = A z + B u + D v, large and sparse. */
 export interface FirstOrderModel {
-  E: Sparse;
-  A: Sparse;
-  symmetric: boolean;
-  /** The position of each unknown, by axis, if known. */
-  positions?: Float64Array[];
-  /** Roughly how fast the model can grow. */
-  growthGuess?: number;
+  operators: Operators;
   /** The columns of D and the rows of C. */
   disturbances: Float64Array[];
   outputs: Float64Array[];
@@ -35,6 +32,8 @@ export interface FirstOrderModel {
   stateDisturbance: number;
   stateOutput: number;
   inputsAt(locations: Locations): SparseVector[];
+  /** The weights on z that give the field at a point. */
+  readingAt(point: Point): SparseVector;
   /** Where the physical norm is z'Mz and not z'Ez: M, and EM⁻¹E. */
   norms?: { primal: Sparse; dual: Sparse };
   /** The relative residual to which the basis is grown. */
@@ -69,7 +68,7 @@ export function projectModel(model: FirstOrderModel, space: KrylovSpace, side: "
   const { basis, pencil } = space;
   let A = side === "outputs" ? transpose(space.projected) : space.projected;
   let [into, back] = [identity(basis.size), identity(basis.size)];
-  if (model.symmetric) {
+  if (model.operators.symmetric) {
     const { values, vectors } = symmetricEigen(A);
     A = diagonal(values.map((value) => (Math.abs(value) < pencil.noise ? 0 : value)).reverse());
     back = fromColumns(columnsOf(vectors).reverse());
@@ -101,4 +100,21 @@ export function projectModel(model: FirstOrderModel, space: KrylovSpace, side: "
 /** A Riccati solution in the coordinates of the basis. */
 export function onBasis({ into }: Projection, P: Dense): Dense {
   return congruence(into, P);
+}
+
+export function visible(
+  model: FirstOrderModel,
+  { basis }: KrylovSpace,
+  { dynamics, back }: Projection,
+  B: Dense,
+): VisibleSystem {
+  const shapesAt = (points: Point[]): Dense =>
+    times(
+      fromRows(
+        points.map((point) => basis.projectSparse(model.readingAt(point))),
+        basis.size,
+      ),
+      back,
+    );
+  return { dynamics, B, shapesAt };
 }

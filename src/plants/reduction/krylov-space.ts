@@ -26,19 +26,13 @@ export class KrylovSpace {
   readonly basis: Basis;
   /** Column j of V'GV down to the diagonal, and row j up to it. */
   private readonly borders: { column: Float64Array; row: Float64Array }[] = [];
-  /** The reciprocal lumped masses: the norm in which loads and residuals are measured. */
-  private readonly weights: Float64Array;
 
   /** @param locked Vectors that the space holds whatever else it does. */
   constructor(
     readonly pencil: Pencil,
     locked: Dense,
   ) {
-    const { E } = pencil;
-    this.basis = new Basis(E);
-    this.weights = applyTransposed({ ...E, values: E.values.map(Math.abs) }, new Float64Array(E.rows).fill(1)).map(
-      (mass) => 1 / mass,
-    );
+    this.basis = new Basis(pencil.E);
     for (const vector of columnsOf(locked)) this.add(vector);
   }
 
@@ -68,12 +62,6 @@ export class KrylovSpace {
     );
   }
 
-  loadNorm(load: Float64Array): number {
-    let squares = 0;
-    for (let i = 0; i < load.length; i++) squares += load[i] * load[i] * this.weights[i];
-    return Math.sqrt(squares);
-  }
-
   /** Adds the responses to `loads`, a round of all the shifts at a time, until `isEnough`. Returns the rounds taken. */
   grow(loads: readonly Float64Array[], isEnough: (rounds: number) => boolean): number {
     const { pencil, basis } = this;
@@ -95,8 +83,8 @@ export class KrylovSpace {
    * so its norm is found from that many products with it, and one more.
    */
   residual(loads: readonly Float64Array[], P: Dense): number {
-    const { basis, weights } = this;
-    const { E, G } = this.pencil;
+    const { basis } = this;
+    const { E, G, weights } = this.pencil;
     const H = this.project(loads);
     const inSpace = add(times(this.projected, P), timesTranspose(H, H));
     const random = seededRandom(1);
@@ -110,7 +98,7 @@ export class KrylovSpace {
       transposeTimes(H, g).data.forEach((factor, k) => addInto(direction, loads[k], factor));
       for (let pass = 0; pass < 2; pass++)
         for (const known of range) addInto(direction, known, -dot(weighted(known), direction));
-      const length = this.loadNorm(direction);
+      const length = this.pencil.loadNorm(direction);
       if (length === 0) continue;
       range.push(direction.map((value) => value / length));
       const y = weighted(range[range.length - 1]);
@@ -122,8 +110,8 @@ export class KrylovSpace {
     loads.forEach((load, k) => {
       const outside = applyTransposed(E, basis.combine(columnsOf(H)[k]));
       addInto(outside, load, -1);
-      missed += this.loadNorm(outside) ** 2;
-      whole += this.loadNorm(load) ** 2;
+      missed += this.pencil.loadNorm(outside) ** 2;
+      whole += this.pencil.loadNorm(load) ** 2;
     });
     return whole === 0 ? 0 : Math.sqrt(2 * crossSquares + missed ** 2) / whole;
   }

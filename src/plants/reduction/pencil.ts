@@ -30,6 +30,8 @@ export class Pencil {
   readonly fastestRate: number;
   /** Eigenvalues smaller than this are zero to rounding. */
   readonly noise: number;
+  /** The reciprocal lumped masses: the norm in which loads and residuals are measured. */
+  readonly weights: Float64Array;
 
   /** @param growthGuess Where to begin looking for a shift to the right of every eigenvalue. */
   constructor(
@@ -39,9 +41,18 @@ export class Pencil {
     private readonly analysis: Analysis,
     private readonly growthGuess?: number,
   ) {
-    const sums = applyTransposed({ ...G, values: G.values.map(Math.abs) }, new Float64Array(G.rows).fill(1));
+    const [sums, masses] = [G, E].map((matrix) =>
+      applyTransposed({ ...matrix, values: matrix.values.map(Math.abs) }, new Float64Array(E.rows).fill(1)),
+    );
+    this.weights = masses.map((mass) => 1 / mass);
     this.fastestRate = diagonalOf(E).reduce((most, mass, i) => Math.max(most, sums[i] / mass), 0) || 1;
     this.noise = 16 * EPSILON * this.fastestRate;
+  }
+
+  loadNorm(load: Float64Array): number {
+    let squares = 0;
+    for (let i = 0; i < load.length; i++) squares += load[i] * load[i] * this.weights[i];
+    return Math.sqrt(squares);
   }
 
   /** The least shift tried at which sE − G is positive definite. Just below zero, it proves the model stable. */

@@ -1,62 +1,99 @@
 import type { Locations } from "../../geometry/shape.js";
-import { Analysis } from "../../linalg/sparse/analysis.js";
+import {
+  block,
+  build,
+  columnsOf,
+  type Dense,
+  fromColumns,
+  fromRows,
+  norm,
+  scaled,
+  shifted,
+  times,
+  transposeTimes,
+} from "../../linalg/dense.js";
+import { factorLu } from "../../linalg/factor.js";
+import { apply, expand, projectSparse } from "../../linalg/sparse/sparse.js";
 import { once } from "../../riccati/dynamics.js";
 import type { Plant, System } from "../plant.js";
-import { type FirstOrderModel, onBasis, projectModel } from "./first-order.js";
+import { type FirstOrderModel, onBasis, projectModel, visible } from "./first-order.js";
 import { KrylovSpace } from "./krylov-space.js";
-import { Pencil, transposeOnPattern } from "./pencil.js";
 import { reduceWholeState } from "./whole-state.js";
 
-/**
- * P lies in the space that the outputs can observe, whatever B and D are. So one basis, grown from C', serves every
- * location, criterion and γ. It also holds the modes that do not decay, so that an undetectable one is reported.
- */
-function reduceByOutputs(model: FirstOrderModel, pencil: Pencil): (locations: Locations) => System {
-  const { outputs, tolerance } = model;
-  const space = new KrylovSpace(
-    pencil,
-    pencil.lastingModes(outputs.some((row) => row.some((value) => value !== 0)) ? 0 : 1).vectors,
-  );
-  space.grow(outputs, (rounds) => rounds > 1 && space.gramianResidual(outputs) <= tolerance);
+function reduceByOutputs(model: FirstOrderModel): (locations: Locations) => System {
+  const { operators, outputs } = model;
+  const space = operators.observedSpace(outputs, model.tolerance);
   const projection = projectModel(model, space, "outputs");
   return (locations) => ({
     dynamics: projection.dynamics,
     B: projection.inputs(model.inputsAt(locations)),
     fullOrderResidual: (P) => space.residual(outputs, onBasis(projection, P)),
+    // The outputs' basis gets the outputs right but not the field, which also needs the responses to the loads.
+    visible() {
+      const wider = new KrylovSpace(operators.forward(), space.basis.matrix);
+      const inputs = model.inputsAt(locations);
+      wider.grow(
+        [...inputs.map((input) => expand(input, operators.E.rows)), ...model.disturbances],
+        (rounds) => rounds >= 2,
+      );
+      const own = projectModel(model, wider, "inputs");
+      const toDesign = times(projection.into, block(own.back, 0, 0, space.basis.size, wider.basis.size));
+      return { ...visible(model, wider, own, own.inputs(inputs)), toDesign };
+    },
   });
 }
 
-function reduceToModes(model: FirstOrderModel, pencil: Pencil): (locations: Locations) => System {
+function reduceToModes(model: FirstOrderModel): (locations: Locations) => System {
+  const pencil = model.operators.adjoint();
   const projection = projectModel(model, new KrylovSpace(pencil, pencil.slowModes(model.modes).vectors), "outputs");
   return (locations) => ({ dynamics: projection.dynamics, B: projection.inputs(model.inputsAt(locations)) });
+}
+
+/** The slowest modes' shapes. Those of an unsymmetric model come by inverse iteration on its small projection. */
+function slowShapes({ operators, modes }: FirstOrderModel): Dense {
+  const { poles, vectors } = operators.forward().slowModes(modes);
+  if (operators.symmetric) return vectors;
+  const H = transposeTimes(vectors, fromColumns(columnsOf(vectors).map((vector) => apply(operators.A, vector))));
+  const weights = poles
+    .sort((a, b) => b.re - a.re)
+    .map(({ re, im }) => {
+      const near = shifted(H, -re - 1e-7 * norm(H));
+      const lu = factorLu(im ? shifted(times(near, near), im * im) : near);
+      let x = build(H.rows, 1, (i) => 1 + Math.sin(i));
+      for (let step = 0; lu && step < 3; step++) x = lu.solve(scaled(x, 1 / norm(x)));
+      return scaled(x, 1 / norm(x)).data;
+    });
+  return times(vectors, fromColumns(weights));
 }
 
 /** The parts of a plant that come from a large first-order model. Each is worked out when first needed. */
 export function reduceFirstOrder(
   model: FirstOrderModel,
-): Pick<Plant, "unknowns" | "systemAt" | "screeningAt" | "keptModesAt" | "spectrum"> {
-  const { E, A, symmetric, growthGuess } = model;
-  const analysis = once(() => new Analysis(E, model.positions));
-  const forward = once(() => new Pencil(E, A, symmetric, analysis(), growthGuess));
-  const adjoint = symmetric
-    ? forward
-    : once(() => new Pencil(E, transposeOnPattern(A), false, analysis(), growthGuess));
-  const byOutputs = once(() => reduceByOutputs(model, adjoint()));
-  const wholeState = once(() => reduceWholeState(model, forward()));
-  const keptModes = once(() => reduceToModes(model, adjoint()));
+): Pick<Plant, "unknowns" | "systemAt" | "screeningAt" | "keptModesAt" | "spectrum" | "modeShapesAt"> {
+  const byOutputs = once(() => reduceByOutputs(model));
+  const wholeState = once(() => reduceWholeState(model));
+  const keptModes = once(() => reduceToModes(model));
   return {
-    unknowns: E.rows,
+    unknowns: model.operators.E.rows,
     systemAt: (locations) => (model.stateOutput ? wholeState().systemAt(locations) : byOutputs()(locations)),
     screeningAt: model.stateOutput ? (locations) => wholeState().screeningAt(locations) : undefined,
     keptModesAt: (locations) => keptModes()(locations),
     spectrum() {
-      const poles = adjoint()
+      const poles = model.operators
+        .adjoint()
         .slowModes(model.modes)
         .poles.sort((a, b) => b.re - a.re);
       return {
         rates: poles.map(({ re }) => 0 - re),
         ...(poles.some(({ im }) => im !== 0) && { oscillations: poles.map(({ im }) => Math.abs(im)) }),
       };
+    },
+    modeShapesAt(points) {
+      const shapes = slowShapes(model);
+      return fromRows(
+        points.map((point) => projectSparse(shapes, model.readingAt(point))),
+        shapes.columns,
+      );
     },
   };
 }

@@ -6,11 +6,9 @@ import { expand } from "../../linalg/sparse/sparse.js";
 import { Workspace } from "../../linalg/workspace.js";
 import { once } from "../../riccati/dynamics.js";
 import type { System } from "../plant.js";
-import { type FirstOrderModel, projectModel } from "./first-order.js";
+import { type FirstOrderModel, projectModel, visible } from "./first-order.js";
 import { KrylovSpace } from "./krylov-space.js";
 import type { Pencil } from "./pencil.js";
-
-const SLOW_MODES = 36;
 
 /**
  * Σ 1/(−2λ) over every mode but the given ones, which is what those add to trace Π. It is half the slope at 0 of
@@ -46,12 +44,13 @@ export interface WholeState {
   screeningAt(locations: Locations): System;
 }
 
-export function reduceWholeState(model: FirstOrderModel, pencil: Pencil): WholeState {
-  const { poles, vectors } = pencil.lastingModes(SLOW_MODES);
-  const space = new KrylovSpace(pencil, vectors);
+export function reduceWholeState(model: FirstOrderModel): WholeState {
+  const pencil = model.operators.forward();
+  const { poles, vectors } = model.operators.slowModes();
+  const ownSpace = once(() => new KrylovSpace(pencil, vectors));
   const normalized = (loads: Float64Array[]): Float64Array[] =>
     loads
-      .map((load) => ({ load, size: space.loadNorm(load) }))
+      .map((load) => ({ load, size: pencil.loadNorm(load) }))
       .filter(({ size }) => size > 0)
       .map(({ load, size }) => load.map((value) => value / size));
   const disturbances = normalized(model.disturbances);
@@ -83,17 +82,21 @@ export function reduceWholeState(model: FirstOrderModel, pencil: Pencil): WholeS
     }),
     systemAt(locations) {
       if (last?.key === locations.join(";")) return last.system;
+      const space = ownSpace();
       space.basis.truncate(vectors.columns);
       const inputs = model.inputsAt(locations);
-      const loads = [...normalized(inputs.map((input) => expand(input, model.E.rows))), ...disturbances];
+      const loads = [...normalized(inputs.map((input) => expand(input, pencil.E.rows))), ...disturbances];
       space.grow(loads, (rounds) => rounds > 1 && space.gramianResidual(loads) <= tolerance);
       const residual = space.gramianResidual(loads);
       const own = projectModel(model, space, "inputs");
+      const B = own.inputs(inputs);
+      // The basis is that of the latest locations only, so `visible` is for use before any others are priced.
       const system = {
         dynamics: own.dynamics,
-        B: own.inputs(inputs),
+        B,
         tail: tailOf(own),
         fullOrderResidual: () => residual,
+        visible: () => visible(model, space, own, B),
       };
       last = { key: locations.join(";"), system };
       return system;

@@ -2,11 +2,12 @@ import { InputError, show } from "../../errors.js";
 import { coefficient } from "../../formats/formula.js";
 import { type Area, type Domain, type Shape, toArea } from "../../geometry/shape.js";
 import type { Coefficients } from "../../plants/diffusion/assemble.js";
-import { diffusionPlant } from "../../plants/diffusion/diffusion-plant.js";
+import { diffusionPlant, discretize } from "../../plants/diffusion/diffusion-plant.js";
 import { lineMesh, type Mesh } from "../../plants/mesh/mesh.js";
 import { checkOutline, enclosedArea, perimeter } from "../../plants/mesh/outline.js";
 import { triangulate } from "../../plants/mesh/triangulate.js";
 import type { Plant } from "../../plants/plant.js";
+import type { Memo } from "../memo.js";
 import { type DiffusionModel, MAX_UNKNOWNS, type RodModel } from "../schema/models.js";
 import type { Study } from "../schema/study.js";
 import { type EdgeCondition, outlineConditions, rodConditions } from "./boundary.js";
@@ -56,6 +57,7 @@ function meshedPlant(
   model: RodModel | DiffusionModel,
   domain: Domain,
   conditions: EdgeCondition[],
+  memo: Memo,
   makeMesh: () => Mesh,
 ): Plant {
   refuseStructuralLoads(study);
@@ -68,11 +70,14 @@ function meshedPlant(
     modes: model.modes,
     tolerance: model.reductionTolerance,
   };
-  return diffusionPlant({ ...problem, mesh: makeMesh() }, loads);
+  return diffusionPlant(
+    memo.recall(model, () => discretize({ ...problem, mesh: makeMesh() })),
+    loads,
+  );
 }
 
-export function buildRod(study: Study, rod: RodModel): Plant {
-  return meshedPlant(study, rod, { dimension: 1, length: rod.length }, rodConditions(rod), () =>
+export function buildRod(study: Study, rod: RodModel, memo: Memo): Plant {
+  return meshedPlant(study, rod, { dimension: 1, length: rod.length }, rodConditions(rod), memo, () =>
     lineMesh(rod.length, rod.elements),
   );
 }
@@ -100,7 +105,7 @@ export function meshSizes(given: number | undefined, outline: Area, holes: Area[
   return { size: given ?? Number(sizeFor(DEFAULT_UNKNOWNS).toPrecision(2)), finest: sizeFor(MAX_UNKNOWNS) };
 }
 
-export function buildDiffusion(study: Study, model: DiffusionModel): Plant {
+export function buildDiffusion(study: Study, model: DiffusionModel, memo: Memo): Plant {
   const [outerShape, ...holeShapes] = [model.domain.outline, ...model.domain.holes].map(opened);
   const [outline, holes] = [toArea(outerShape), holeShapes.map(toArea)];
   checkOutline(outline, holes, "model.domain");
@@ -112,7 +117,7 @@ export function buildDiffusion(study: Study, model: DiffusionModel): Plant {
     );
   }
   const conditions = outlineConditions(model.boundary, outerShape, holeShapes);
-  return meshedPlant(study, model, { dimension: 2, outline, holes }, conditions, () =>
+  return meshedPlant(study, model, { dimension: 2, outline, holes }, conditions, memo, () =>
     triangulate(outline, holes, size),
   );
 }

@@ -1,18 +1,19 @@
 import type { Plant } from "../../plants/plant.js";
+import type { Memo } from "../memo.js";
 import type { Study } from "../schema/study.js";
 import { buildDiffusion, buildRod } from "./diffusion.js";
 import { buildBeam, buildPlate } from "./structures.js";
 
-export function buildPlant(study: Study): Plant {
+export function buildPlant(study: Study, memo: Memo): Plant {
   const { model } = study;
   switch (model.type) {
     case "beam":
-      return buildBeam(study, model);
+      return buildBeam(study, model, memo);
     case "plate":
-      return buildPlate(study, model);
+      return buildPlate(study, model, memo);
     case "rod":
-      return buildRod(study, model);
+      return buildRod(study, model, memo);
     case "diffusion":
-      return buildDiffusion(study, model);
+      return buildDiffusion(study, model, memo);
   }
 }

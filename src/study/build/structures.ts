@@ -7,6 +7,7 @@ import type { Support } from "../../plants/hermite.js";
 import type { Plant } from "../../plants/plant.js";
 import { plateModes } from "../../plants/plate/kirchhoff.js";
 import { type Modes, structurePlant, withSpareModes } from "../../plants/structure.js";
+import type { Memo } from "../memo.js";
 import { type BeamModel, MAX_ELEMENT_MODES, type PlateModel } from "../schema/models.js";
 import type { Study } from "../schema/study.js";
 import { loadsOf } from "./loads.js";
@@ -79,16 +80,29 @@ function checkedPlant(modes: Modes, model: BeamModel | PlateModel, loads: Return
   return structurePlant(modes, model.modes, model, loads);
 }
 
-export function buildBeam(study: Study, beam: BeamModel): Plant {
-  const loads = loadsOf(study, { dimension: 1, length: beam.length });
-  return checkedPlant(beamModes(beam), beam, loads);
+/** What the modes depend on. */
+function undamped(model: BeamModel | PlateModel): object {
+  return { ...model, viscousDamping: 0, kelvinVoigtDamping: 0, dampingRatio: 0 };
 }
 
-export function buildPlate(study: Study, plate: PlateModel): Plant {
+export function buildBeam(study: Study, beam: BeamModel, memo: Memo): Plant {
+  const loads = loadsOf(study, { dimension: 1, length: beam.length });
+  return checkedPlant(
+    memo.recall(undamped(beam), () => beamModes(beam)),
+    beam,
+    loads,
+  );
+}
+
+export function buildPlate(study: Study, plate: PlateModel, memo: Memo): Plant {
   if (!isHeld(Object.values(plate.edges)))
     throw new InputError("the plate can move as a rigid body. Clamp one edge, or pin two.", "model.edges");
   const loads = loadsOf(study, { dimension: 2, outline: toArea({ rectangle: [0, 0, ...plate.size] }), holes: [] });
   const elements =
     typeof plate.elements === "number" ? ([plate.elements, plate.elements] as [number, number]) : plate.elements;
-  return checkedPlant(plateModes({ ...plate, elements, modes: withSpareModes(plate.modes) }), plate, loads);
+  return checkedPlant(
+    memo.recall(undamped(plate), () => plateModes({ ...plate, elements, modes: withSpareModes(plate.modes) })),
+    plate,
+    loads,
+  );
 }

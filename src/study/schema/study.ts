@@ -71,6 +71,10 @@ export const studySchema = section({
   solver: choice(["fast", "game"]).default("fast").describe("The H∞ method."),
   tolerance: between(1e-9, 0.1).default(DEFAULT_TOLERANCE).describe("The relative width of the bracket on an H∞ cost."),
   search: search.prefault({}),
+  saved: z
+    .looseObject({}, expecting("an object"))
+    .optional()
+    .describe("What the app keeps with a study: the placement, pinned designs and results."),
 });
 
 /** A study as it is written: keys with defaults may be left out. */

@@ -1,0 +1,146 @@
+// What a design does, beyond its cost: frequency response, poles and mode shapes.
+import { criteria } from "../../criteria/index.js";
+import { InputError } from "../../errors.js";
+import type { Locations, Point } from "../../geometry/shape.js";
+import { columnsOf, type Dense, scaled, subtract, times, zeros } from "../../linalg/dense.js";
+import type { Complex } from "../../linalg/schur.js";
+import type { Spectrum, System } from "../../plants/plant.js";
+import { Dynamics } from "../../riccati/dynamics.js";
+import { sortedDistinct } from "../../riccati/frequency-samples.js";
+import { isStable } from "../../riccati/modal-form.js";
+import type { Job } from "../job.js";
+import type { Session } from "../session.js";
+import { completeLocations, gainOf } from "./evaluate.js";
+
+export interface ControlledSystem {
+  system: System;
+  /** u = −gain·z */
+  gain: Dense;
+  weight: number;
+}
+
+/** The system at the user's locations, with the controller of the study's criterion. */
+export function designAt(session: Session, given: Locations): ControlledSystem {
+  const { criterion } = session.study;
+  session.requireInputsOf(criterion === "gramian" ? "lq-mean" : criterion);
+  const problem = session.problemAt(completeLocations(session, given));
+  return { system: problem, gain: gainOf(problem, criteria[criterion].design(problem)), weight: problem.weight };
+}
+
+/** The closed loop, with the weighted effort among its outputs. */
+export function closeLoop({ system, gain, weight }: ControlledSystem): Dynamics {
+  return system.dynamics.closedBy(scaled(system.B, weight ** -0.5), scaled(gain, weight ** 0.5));
+}
+
+export function requireDisturbances({ D }: Dynamics): void {
+  if (D.columns === 0)
+    throw new InputError('this response needs at least one. Add one such as {"type": "uniform"}.', "disturbances");
+}
+
+/** The largest gain from the disturbances at each frequency. */
+export interface FrequencyResponse {
+  /** In rad/s. */
+  frequencies: number[];
+  /** To the outputs, without control. */
+  uncontrolled: number[];
+  /** To the outputs and the weighted effort together: its peak is the controller's H∞ norm. */
+  controlled: number[];
+  /** To the outputs alone, with control. */
+  controlledOutputs: number[];
+  /** If false, `uncontrolled` is a transfer function that no experiment would show. */
+  stableWithoutControl: boolean;
+}
+
+const SAMPLES = 400;
+const MOST_DECADES = 5;
+
+/** A logarithmic sweep over the band in which the response happens, with every resonance's peak in it. */
+function tellingFrequencies(open: Dynamics, closed: Dynamics): Float64Array {
+  const poles = [...open.form().poles, ...closed.form().poles];
+  const sizes = poles.map(({ re, im }) => Math.hypot(re, im)).filter((size) => size > 0);
+  const resonances = poles.filter(({ re, im }) => im > Math.abs(re));
+  const lowest = Math.min(...sizes, ...resonances.map(({ im }) => im)) / (resonances.length ? 10 : 30);
+  const highest = resonances.length
+    ? 2 * Math.max(...resonances.map(({ im }) => im))
+    : Math.min(10 * Math.max(...sizes), lowest * 10 ** MOST_DECADES);
+  const sweep = Array.from(
+    { length: SAMPLES },
+    (_, k) => lowest * (Math.max(highest, 100 * lowest) / lowest) ** (k / (SAMPLES - 1)),
+  );
+  const peaks = resonances.flatMap(({ re, im }) =>
+    [-3, -1, 0, 1, 3].map((offset) => im + (offset + 1e-3) * Math.max(Math.abs(re), 1e-4 * im)),
+  );
+  return sortedDistinct([...sweep, ...peaks, closed.bound().peak(zeros(closed.order, 0)).at]).filter(
+    (omega) => omega >= lowest,
+  );
+}
+
+export function frequencyResponse(
+  session: Session,
+  locations: Locations,
+  job: Job,
+  wanted?: number[],
+): Promise<FrequencyResponse> {
+  if (wanted && !(Array.isArray(wanted) && wanted.every((omega) => omega >= 0 && omega < Infinity))) {
+    throw new InputError("must be a list of numbers, zero or positive, in rad/s.", "frequencies");
+  }
+  return job.step("Finding the frequency response", () => {
+    const controlled = designAt(session, locations);
+    const { dynamics: open, B } = controlled.system;
+    requireDisturbances(open);
+    const closed = closeLoop(controlled);
+    const omegas = wanted ? Float64Array.from(wanted) : tellingFrequencies(open, closed);
+    const gains = (dynamics: Dynamics): number[] => [...dynamics.bound().gainsAt(zeros(open.order, 0), omegas)];
+    return {
+      frequencies: [...omegas],
+      uncontrolled: gains(open),
+      controlled: gains(closed),
+      controlledOutputs: gains(
+        new Dynamics(subtract(open.A, times(B, controlled.gain)), open.C, open.D, open.stateGain),
+      ),
+      stableWithoutControl: isStable(open.form()),
+    };
+  });
+}
+
+/** Of the reduced model, slowest first. */
+export interface Poles {
+  uncontrolled: Complex[];
+  controlled: Complex[];
+}
+
+export function closedLoopPoles(session: Session, locations: Locations, job: Job): Promise<Poles> {
+  return job.step("Finding the poles", () => {
+    const controlled = designAt(session, locations);
+    const listed = (dynamics: Dynamics): Complex[] =>
+      dynamics.form().poles.toSorted((a, b) => b.re - a.re || b.im - a.im);
+    return { uncontrolled: listed(controlled.system.dynamics), controlled: listed(closeLoop(controlled)) };
+  });
+}
+
+export interface ModeShapes extends Spectrum {
+  /** For each mode, its value at each point: normalized by mass on a structure, and 0 outside the model. */
+  shapes: number[][];
+}
+
+export function checkPoints({ plant }: Session, points: Point[]): void {
+  const { dimension } = plant.domain;
+  if (
+    Array.isArray(points) &&
+    points.every((point) => Array.isArray(point) && point.length === dimension && point.every(Number.isFinite))
+  )
+    return;
+  throw new InputError(
+    `must be a list of points with ${dimension} ${dimension > 1 ? "coordinates" : "coordinate"} each.`,
+    "points",
+  );
+}
+
+export function modeShapes(session: Session, points: Point[], job: Job): Promise<ModeShapes> {
+  checkPoints(session, points);
+  const { plant } = session;
+  return job.step("Finding the modes", () => ({
+    ...plant.spectrum(),
+    shapes: columnsOf(plant.modeShapesAt(points)).map((shape) => [...shape]),
+  }));
+}

@@ -1,0 +1,88 @@
+import type { CriterionName } from "../../criteria/criterion.js";
+import type { Box, Locations } from "../../geometry/shape.js";
+import { siteRules } from "../../geometry/site-rules.js";
+import { admits, type Region } from "../../search/region.js";
+import type { Job } from "../job.js";
+import { StudyObjective } from "../pricing.js";
+import { Session } from "../session.js";
+
+/** Which coordinates a landscape varies. */
+export interface Slice {
+  criterion: CriterionName;
+  /** Every actuator; those that are not moving are held here. */
+  locations: Locations;
+  /** One actuator, or on a line two. */
+  moving: number[];
+}
+
+/** Costs on a regular grid, x fastest. Infinity: no controller. NaN: actuators cannot be there. */
+export interface Landscape extends Box {
+  /** Points an axis. */
+  points: number;
+  costs: number[];
+  finest: boolean;
+  /** Whether the costs are those of the plant's quick stand-in. */
+  approximate: boolean;
+}
+
+/** The placement at a point of the slice's one or two axes. */
+export function placementIn({ locations, moving }: Pick<Slice, "locations" | "moving">, at: number[]): Locations {
+  return locations.map((point, k) =>
+    !moving.includes(k) ? point : moving.length === 2 ? [at[moving.indexOf(k)]] : at,
+  );
+}
+
+/** The region without the search's limits: wherever actuators physically fit. */
+export function openRegion(session: Session): Region {
+  const { region, plant, study } = session;
+  return {
+    ...region,
+    rules: siteRules(plant.domain, region.width),
+    spacing: 0,
+    fixed: [],
+    free: study.actuators.count,
+  };
+}
+
+/** Yields ever finer grids, each of which reuses the last, for about `seconds` of work. */
+export async function* landscapes(given: Session, slice: Slice, job: Job, seconds: number): AsyncGenerator<Landscape> {
+  given.requireInputsOf(slice.criterion);
+  const standIn = given.forScreening(slice.criterion);
+  const { study, plant } = standIn ?? given;
+  const session = new Session({ ...study, search: { ...study.search, fixed: [] } }, plant);
+  const region = openRegion(session);
+  const objective = await StudyObjective.prepare(session, slice.criterion, job, slice.locations);
+  const [low, high] = [region.rules.box.low, region.rules.box.high].map((corner) => slice.moving.flatMap(() => corner));
+  const [axes, paired] = [low.length, slice.moving.length === 2];
+  const affordable = seconds * objective.rate.surrogate * (paired ? 2 : 1);
+  const known = new Map<string, number>();
+  for (let points = axes === 1 ? 17 : 5; ; points = 2 * points - 1) {
+    const placements = Array.from({ length: points ** axes }, (_, k) => {
+      const at = low.map(
+        (from, axis) => from + ((axis ? Math.floor(k / points) : k % points) / (points - 1)) * (high[axis] - from),
+      );
+      // Actuators are alike, so the map of a pair is symmetric.
+      return placementIn(slice, paired ? at.sort((a, b) => a - b) : at);
+    });
+    const fresh = [...new Map(placements.map((placement) => [placement.join(), placement]))].filter(
+      ([key, placement]) => !known.has(key) && admits(region, placement),
+    );
+    const values = await objective.measureAll(
+      "cost",
+      fresh.map(([, placement]) => placement),
+      Infinity,
+    );
+    fresh.forEach(([key], k) => known.set(key, values[k]));
+    const next = 2 * points - 1;
+    const finest = next > (axes === 1 ? 513 : 65) || (next ** axes > affordable && points > 16 * (3 - axes));
+    yield {
+      low,
+      high,
+      points,
+      costs: placements.map((placement) => known.get(placement.join()) ?? NaN),
+      finest,
+      approximate: standIn !== undefined,
+    };
+    if (finest) return;
+  }
+}

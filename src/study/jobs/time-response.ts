@@ -1,0 +1,199 @@
+import { InputError, NoConvergence } from "../../errors.js";
+import type { Locations, Point } from "../../geometry/shape.js";
+import {
+  build,
+  column,
+  congruence,
+  type Dense,
+  dot,
+  fromColumns,
+  fromRows,
+  identity,
+  join,
+  scaled,
+} from "../../linalg/dense.js";
+import { times, toRows, zeros } from "../../linalg/dense.js";
+import { exponential } from "../../linalg/exponential.js";
+import { factorLu } from "../../linalg/factor.js";
+import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
+import type { Dynamics } from "../../riccati/dynamics.js";
+import { hinfNorm } from "../../riccati/hinf-norm.js";
+import { lyapunovSolver } from "../../riccati/lyapunov.js";
+import type { Job } from "../job.js";
+import type { Session } from "../session.js";
+import { checkPoints, closeLoop, type ControlledSystem, designAt, requireDisturbances } from "./evidence.js";
+
+export const EXCITATIONS = ["impulse", "sinusoid", "initial-state"] as const;
+export type Excitation = (typeof EXCITATIONS)[number];
+
+export interface TimeResponseOptions {
+  /** Of unit size, and each the worst of its kind for the closed loop. Default: `impulse`. */
+  excitation?: Excitation;
+  /** In seconds. Default: long enough to see the closed loop settle. */
+  duration?: number;
+  steps?: number;
+  /** Where the displacement or temperature is wanted; see `shapes`. */
+  points?: Point[];
+}
+
+export interface Trajectory {
+  /** At each time, the size of all the outputs together. */
+  size: number[];
+  /** Each output that is not a `state` one, at each time. */
+  outputs: number[][];
+  /** The state at each time. A run that grows past 1e100 is cut short. */
+  states: number[][];
+}
+
+export interface TimeResponse {
+  excitation: Excitation;
+  /** Of a sinusoid, in rad/s; 0 is a constant load. */
+  frequency?: number;
+  times: number[];
+  uncontrolled: Trajectory;
+  controlled: Trajectory & { /** Each actuator's u at each time. */ effort: number[][] };
+  /** The field at point k is the dot product of shapes[k] with the state. */
+  shapes: number[][];
+}
+
+/** The model joined to the oscillator s' = Ωs that drives it: z' = Az + forcing·s. */
+interface Drive {
+  start: Dense;
+  forcing: Dense;
+  frequency?: number;
+}
+
+function topVector(M: Dense): Dense {
+  const vector = column(symmetricEigen(M).vectors, M.rows - 1);
+  const largest = vector.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
+  return scaled(fromColumns([vector]), Math.sign(largest));
+}
+
+/** The disturbance Re(v·e^{iωt}) that the loop amplifies most, as the two columns that multiply cos ωt and sin ωt. */
+function worstSinusoid(loop: Dynamics, omega: number): Dense {
+  const { A, D, order: n } = loop;
+  const twice = (M: Dense): Dense =>
+    join([
+      [M, zeros(M.rows, M.columns)],
+      [zeros(M.rows, M.columns), M],
+    ]);
+  const response = factorLu(
+    join([
+      [scaled(A, -1), identity(n, -omega)],
+      [identity(n, omega), scaled(A, -1)],
+    ]),
+  )?.solve(twice(D));
+  if (!response) throw new NoConvergence("The closed loop has no response at its worst frequency. Add damping.");
+  const v = topVector(congruence(response, twice(loop.Q()))).data;
+  const q = D.columns;
+  // The phase is free. It is set so that the strongest component is a sine or, at ω = 0, a positive constant.
+  const strongest = [...Array(q).keys()].reduce((best, k) =>
+    Math.hypot(v[k], v[q + k]) > Math.hypot(v[best], v[q + best]) ? k : best,
+  );
+  const turn = -Math.atan2(v[q + strongest], v[strongest]) - (omega > 0 ? Math.PI / 2 : 0);
+  const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+  return times(
+    D,
+    build(q, 2, (k, part) => (part === 0 ? v[k] * cos - v[q + k] * sin : -(v[k] * sin + v[q + k] * cos))),
+  );
+}
+
+function driveFor(excitation: Excitation, loop: Dynamics, energy: Dense): Drive {
+  const still = zeros(loop.order, 2);
+  if (excitation === "initial-state") return { start: topVector(energy), forcing: still };
+  requireDisturbances(loop);
+  if (excitation === "impulse") return { start: times(loop.D, topVector(congruence(loop.D, energy))), forcing: still };
+  const peak = hinfNorm(loop).at;
+  const slowest = Math.min(...loop.form().poles.map(({ re, im }) => Math.hypot(re, im)));
+  const frequency = peak < 1e-3 * slowest ? 0 : peak;
+  return { start: zeros(loop.order, 1), forcing: worstSinusoid(loop, frequency), frequency };
+}
+
+/** Steps by the matrix exponential, so each sample is exact however stiff the model. */
+function simulate(
+  A: Dense,
+  { C, stateGain }: Dynamics,
+  { start, forcing, frequency = 0 }: Drive,
+  step: number,
+  steps: number,
+): Trajectory {
+  const n = A.rows;
+  const rotation = fromRows([
+    [0, -frequency],
+    [frequency, 0],
+  ]);
+  const advance = exponential(
+    scaled(
+      join([
+        [A, forcing],
+        [zeros(2, n), rotation],
+      ]),
+      step,
+    ),
+  );
+  const states: Float64Array[] = [];
+  let joined = join([[start], [fromRows([[1], [0]])]]);
+  for (let k = 0; k <= steps && dot(joined.data, joined.data) < 1e200; k++) {
+    states.push(joined.data.subarray(0, n));
+    joined = times(advance, joined);
+  }
+  const readings = times(C, fromColumns(states));
+  return {
+    size: states.map((state, k) =>
+      Math.sqrt(stateGain ** 2 * dot(state, state) + dot(column(readings, k), column(readings, k))),
+    ),
+    outputs: toRows(readings),
+    states: states.map((state) => [...state]),
+  };
+}
+
+/** Long enough for the response to settle, from the mean time of its energy; and short enough to show each cycle. */
+function timeScale(loop: Dynamics, drive: Drive, energy: Dense, moment: Dense): { duration: number; steps: number } {
+  const probe = join([[drive.start, drive.forcing]]);
+  const weigh = (M: Dense): number => dot(probe.data, times(M, probe).data);
+  const meanTime = weigh(moment) / weigh(energy) || -1 / Math.max(...loop.form().poles.map(({ re }) => re));
+  const period = (2 * Math.PI) / (drive.frequency ?? loop.bound().peak(zeros(loop.order, 0)).at);
+  const settled = Math.min(10 * meanTime, 100 * period);
+  const duration = drive.frequency ? Math.max(settled, 5 * period) : settled;
+  return { duration, steps: Math.ceil(Math.max(1000, (40 * duration) / period)) };
+}
+
+function respond(designed: ControlledSystem, options: TimeResponseOptions): TimeResponse {
+  const { excitation = "impulse", points = [] } = options;
+  const seen = designed.system.visible?.();
+  const controlled = seen
+    ? { ...designed, system: seen, gain: seen.toDesign ? times(designed.gain, seen.toDesign) : designed.gain }
+    : designed;
+  const open = controlled.system.dynamics;
+  const loop = closeLoop(controlled);
+  const lyapunov = lyapunovSolver(loop.A);
+  const energy = lyapunov.solve(loop.Q());
+  const drive = driveFor(excitation, loop, energy);
+  const scale = timeScale(loop, drive, energy, lyapunov.solve(energy));
+  const { duration = scale.duration, steps = scale.steps } = options;
+  const [without, withControl] = [open.A, loop.A].map((A) => simulate(A, open, drive, duration / steps, steps));
+  return {
+    excitation,
+    ...(drive.frequency !== undefined && { frequency: drive.frequency }),
+    times: Array.from({ length: steps + 1 }, (_, k) => (k * duration) / steps),
+    uncontrolled: without,
+    controlled: { ...withControl, effort: toRows(scaled(times(controlled.gain, fromColumns(withControl.states)), -1)) },
+    shapes: seen ? toRows(seen.shapesAt(points)) : [],
+  };
+}
+
+export function timeResponse(
+  session: Session,
+  locations: Locations,
+  options: TimeResponseOptions,
+  job: Job,
+): Promise<TimeResponse> {
+  const { excitation = "impulse", duration = 1, steps = 1, points = [] } = options;
+  if (!EXCITATIONS.includes(excitation))
+    throw new InputError(`must be one of ${EXCITATIONS.join(", ")}.`, "excitation");
+  if (!(duration > 0 && duration < Infinity)) throw new InputError("must be a positive number of seconds.", "duration");
+  if (!Number.isInteger(steps) || steps < 1 || steps > 100_000)
+    throw new InputError("must be a whole number from 1 to 100000.", "steps");
+  checkPoints(session, points);
+  return job.step("Simulating", () => respond(designAt(session, locations), options));
+}

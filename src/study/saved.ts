@@ -1,0 +1,103 @@
+// What the app keeps under a study's `saved` key. Each result carries the fingerprint of the study it belongs to.
+import * as z from "zod";
+import { CRITERION_NAMES } from "../criteria/criterion.js";
+import type { Locations } from "../geometry/shape.js";
+import type { Comparison } from "./jobs/compare.js";
+import type { Convergence } from "./jobs/converge.js";
+import type { Optimum } from "./jobs/optimize.js";
+import type { Study } from "./schema/study.js";
+
+export interface Pin {
+  name: string;
+  locations: Locations;
+}
+
+export interface ResultKinds {
+  optimum: Optimum;
+  comparison: Comparison;
+  convergence: Convergence;
+}
+
+export type Results = { [Kind in keyof ResultKinds]?: { fingerprint: string; result: ResultKinds[Kind] } };
+
+export interface Saved {
+  placement: Locations;
+  pins: Pin[];
+  results: Results;
+}
+
+// Only what the app reads is checked; other fields pass through untouched.
+const locations = z.array(z.array(z.number()).min(1).max(2));
+const maybeNumber = z.number().nullable();
+const criterion = z.enum(CRITERION_NAMES);
+const costs = z.partialRecord(criterion, maybeNumber);
+const established = z.looseObject({ statement: z.string() });
+const warnings = z.array(z.string());
+const priced = { locations: locations.min(1), cost: z.number() };
+const stamped = (shape: z.ZodRawShape): z.ZodOptional =>
+  z.looseObject({ fingerprint: z.string(), result: z.looseObject({ ...shape, warnings }) }).optional();
+
+const savedSchema = z.looseObject({
+  placement: locations.default([]),
+  pins: z.array(z.looseObject({ name: z.string(), locations })).default([]),
+  results: z
+    .looseObject({
+      optimum: stamped({
+        ...priced,
+        criterion,
+        established,
+        uncontrolledCost: maybeNumber,
+        bracket: z.tuple([z.number(), z.number()]).optional(),
+        runnersUp: z.array(z.looseObject(priced)),
+        sensitivity: z.looseObject({ mountingError: z.number(), worstRise: maybeNumber }).nullable(),
+        controller: z
+          .looseObject({
+            gain: z.array(z.array(z.number())).min(1),
+            residual: z.number(),
+            decayRate: z.number(),
+            achievedNorm: z.number().optional(),
+          })
+          .nullable(),
+        spillover: z.looseObject({ modes: z.number(), cost: maybeNumber, rise: maybeNumber }).nullable(),
+        fullOrderResidual: maybeNumber,
+      }),
+      comparison: stamped({
+        designs: z.array(z.looseObject({ ...priced, criterion, costs, losses: costs, established })).min(1),
+        skipped: z.array(z.looseObject({ criterion, reason: z.string() })),
+      }),
+      convergence: stamped({
+        key: z.string(),
+        statement: z.string(),
+        levels: z
+          .array(
+            z.looseObject({
+              ...priced,
+              size: z.number(),
+              value: z.number(),
+              costChange: maybeNumber,
+              locationChange: maybeNumber,
+            }),
+          )
+          .min(1),
+      }),
+    })
+    .default({}),
+});
+
+/** Undefined if the value is damaged. */
+export function readSaved(value: unknown): Saved | undefined {
+  return savedSchema.safeParse(value ?? {}).data as Saved | undefined;
+}
+
+/** Changes with anything that could change a result of that kind. Two 32-bit FNV-style hashes. */
+export function fingerprintOf(study: Study, kind: keyof ResultKinds, files = ""): string {
+  const unused = { name: 0, description: 0, $schema: 0, saved: 0, ...(kind === "comparison" && { criterion: 0 }) };
+  const text = JSON.stringify({ ...study, ...unused }) + files;
+  return [0x01000193, 0x5bd1e995]
+    .map((prime) => {
+      let hash = 0x811c9dc5;
+      for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k) ^ (hash >>> 15), prime);
+      return (hash >>> 0).toString(16).padStart(8, "0");
+    })
+    .join("");
+}

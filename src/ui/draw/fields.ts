@@ -1,0 +1,88 @@
+// A displacement or temperature, sampled on a grid over the model.
+import { domainBox, type Point } from "../../geometry/shape.js";
+import { evenlySpaced, gridPoints } from "../../search/lattice.js";
+import { SIGNED_COLOURS } from "../../study/colour-scales.js";
+import type { Scene } from "../../study/scene.js";
+import { drawLegend, renderGrid } from "./heatmap.js";
+import { box, centred, clipped, drawAxes, Frame, paint, type Pen, polyline, type Rect, write } from "./pen.js";
+import { domainPath, drawEdges, drawPatches } from "./plane-model.js";
+
+const POINTS = [0, 241, 49];
+
+export function fieldPoints({ domain }: Scene): Point[] {
+  const { low, high } = domainBox(domain);
+  return gridPoints(low.map((from, axis) => evenlySpaced(from, high[axis], POINTS[domain.dimension])));
+}
+
+export function fieldName({ study: { model } }: Scene): string {
+  return model.type === "beam" || model.type === "plate" ? "Displacement (m)" : "Temperature (K)";
+}
+
+export interface Field {
+  title: string;
+  values: number[];
+  colour: string;
+}
+
+function drawAlong(pen: Pen, scene: Scene, fields: Field[], limit: number, locations: Point[], label: string): void {
+  const { low, high } = domainBox(scene.domain);
+  const frame = new Frame(
+    { left: 76, top: 24, width: pen.width - 100, height: pen.height - 70 },
+    { low: [low[0], -1.1 * limit], high: [high[0], 1.1 * limit] },
+  );
+  drawAxes(pen, frame, ["x (m)", label], true);
+  fields.forEach(({ title, values, colour }, k) => {
+    const points = values.map((value, i) =>
+      frame.at([(i / (values.length - 1)) * high[0], Math.max(-9 * limit, Math.min(9 * limit, value))]),
+    );
+    clipped(pen, box(frame.rect), () =>
+      paint(pen, polyline(points), { stroke: colour, width: k === fields.length - 1 ? 3 : 2 }),
+    );
+    write(pen, title, [frame.right - 110 * (fields.length - 1 - k), 10], { colour, align: "right", bold: true });
+  });
+  const last = fields[fields.length - 1].values;
+  for (const [x] of locations) {
+    paint(pen, box(centred(frame.at([x, last[Math.round((x / high[0]) * (last.length - 1))]]), 11), 3), {
+      fill: pen.colours.actuator,
+      stroke: pen.colours.surface,
+      width: 1.5,
+    });
+  }
+}
+
+function drawOver(pen: Pen, scene: Scene, fields: Field[], limit: number, locations: Point[], label: string): void {
+  const bounds = domainBox(scene.domain);
+  const colouring = { colours: SIGNED_COLOURS, range: [-limit, limit] as [number, number], logarithmic: false };
+  const share = (pen.width - 110) / fields.length;
+  fields.forEach(({ title, values }, k) => {
+    const room: Rect = { left: 64 + k * share, top: 30, width: share - 72, height: pen.height - 84 };
+    const frame = Frame.fitting(room, bounds);
+    const { left, top, width, height } = frame.rect;
+    const image = renderGrid({ ...bounds, points: POINTS[2], values }, colouring, 160, 160, false);
+    clipped(pen, domainPath(frame, scene), () => pen.context.drawImage(image, left, top, width, height));
+    drawEdges(pen, frame, scene);
+    drawAxes(pen, frame, ["x (m)", "y (m)"], false);
+    drawPatches(pen, frame, scene, k === fields.length - 1 ? locations : [], false);
+    write(pen, title, [left + width / 2, top - 19], { colour: pen.colours.ink, bold: true });
+    if (k === fields.length - 1) drawLegend(pen, frame, colouring, label);
+  });
+}
+
+/** Draws fields between −limit and limit, with the actuators on the last. */
+export function drawFields(
+  pen: Pen,
+  scene: Scene,
+  fields: Field[],
+  limit: number,
+  locations: Point[],
+  label: string,
+): void {
+  (scene.domain.dimension === 1 ? drawAlong : drawOver)(
+    pen,
+    scene,
+    fields,
+    limit > 0 && limit < Infinity ? limit : 1,
+    locations,
+    label,
+  );
+}

@@ -1,0 +1,155 @@
+// A plate or a plane domain from above, with its edges, mesh, loads and actuators.
+import { type Area, boxOf, type Locations, type Point, toArea } from "../../geometry/shape.js";
+import type { MeshView } from "../../plants/plant.js";
+import type { Scene } from "../../study/scene.js";
+import type { Handle } from "./handles.js";
+import { rectOf } from "./heatmap.js";
+import { box, centred, drawChip, type Frame, hatch, paint, type Pen, polyline } from "./pen.js";
+
+/** Finer meshes would only grey the picture. */
+const MOST_TRIANGLES = 120_000;
+
+export function areaPath(frame: Frame, areas: readonly Area[]): Path2D {
+  const path = new Path2D();
+  for (const area of areas) {
+    if ("radius" in area) path.addPath(box(rectOf(frame, boxOf(area)), area.radius * frame.scale));
+    else
+      for (const loop of area.loops)
+        polyline(
+          loop.map((point) => frame.at(point)),
+          true,
+          path,
+        );
+  }
+  return path;
+}
+
+export function domainPath(frame: Frame, { domain }: Scene): Path2D {
+  return areaPath(frame, domain.dimension === 2 ? [domain.outline, ...domain.holes] : []);
+}
+
+export function canShowMesh(mesh: MeshView | undefined): boolean {
+  return mesh !== undefined && ("grid" in mesh || mesh.triangles.length <= 3 * MOST_TRIANGLES);
+}
+
+/** The mesh's edges as an image the size of the frame. They are plotted pixel by pixel: a canvas path this long would stall the window. */
+export function renderMesh(frame: Frame, mesh: MeshView, ratio: number): HTMLCanvasElement {
+  const [width, height] = [frame.rect.width, frame.rect.height].map((side) => Math.max(1, Math.round(side * ratio)));
+  const image = new ImageData(width, height);
+  function plot(x0: number, y0: number, x1: number, y1: number): void {
+    const steps = Math.ceil(Math.max(Math.abs(x1 - x0), Math.abs(y1 - y0), 1));
+    for (let step = 0; step <= steps; step++) {
+      const column = Math.min(width - 1, Math.floor(x0 + ((x1 - x0) * step) / steps));
+      image.data[4 * (column + width * Math.floor(y0 + ((y1 - y0) * step) / steps)) + 3] = 255;
+    }
+  }
+  if ("grid" in mesh) {
+    const [across, up] = mesh.grid;
+    for (let k = 1; k < across; k++) plot((k * width) / across, 0, (k * width) / across, height);
+    for (let k = 1; k < up; k++) plot(0, (k * height) / up, width, (k * height) / up);
+  } else {
+    const x = mesh.x.map((value) => (frame.x(value) - frame.rect.left) * ratio);
+    const y = mesh.y.map((value) => (frame.y(value) - frame.rect.top) * ratio);
+    for (let k = 0; k < mesh.triangles.length; k++) {
+      const a = mesh.triangles[k];
+      const b = mesh.triangles[k % 3 === 2 ? k - 2 : k + 1];
+      if (a < b) plot(x[a], y[a], x[b], y[b]);
+    }
+  }
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas;
+}
+
+export function drawEdges(pen: Pen, frame: Frame, scene: Scene): void {
+  const { ink, muted } = pen.colours;
+  const { model } = scene.study;
+  paint(pen, domainPath(frame, scene), { stroke: ink, width: 1.25 });
+  if (model.type !== "plate") return;
+  const { left, top, width, height } = frame.rect;
+  const strips = {
+    left: { left: left - 8, top, width: 8, height },
+    right: { left: frame.right, top, width: 8, height },
+    top: { left, top: top - 8, width, height: 8 },
+    bottom: { left, top: frame.bottom, width, height: 8 },
+  };
+  for (const [side, strip] of Object.entries(strips)) {
+    const support = model.edges[side as keyof typeof strips];
+    const middle =
+      strip.width === 8
+        ? [
+            [strip.left + 4, top],
+            [strip.left + 4, frame.bottom],
+          ]
+        : [
+            [left, strip.top + 4],
+            [frame.right, strip.top + 4],
+          ];
+    if (support === "clamped") hatch(pen, box(strip), strip, { stroke: muted }, 5);
+    if (support === "pinned") paint(pen, polyline(middle), { stroke: muted, dash: [5, 4] });
+  }
+}
+
+export function drawZones(pen: Pen, frame: Frame, { study }: Scene): Handle[] {
+  const { ink, surface } = pen.colours;
+  for (const zone of study.search.allowed)
+    if (!Array.isArray(zone))
+      paint(pen, areaPath(frame, [toArea(zone)]), { stroke: "#ffffff", width: 2, dash: [6, 4] });
+  return study.search.keepOut.flatMap((zone, index): Handle[] => {
+    if (Array.isArray(zone)) return [];
+    const area = toArea(zone);
+    const [path, rect] = [areaPath(frame, [area]), rectOf(frame, boxOf(area))];
+    paint(pen, path, { fill: surface, alpha: 0.6 });
+    hatch(pen, path, rect, { stroke: ink, alpha: 0.45 });
+    paint(pen, path, { stroke: ink });
+    const centre = [rect.left + rect.width / 2, rect.top + rect.height / 2];
+    drawChip(pen, centre, `K${index + 1}`, ink);
+    return [{ kind: "keepOut", index, at: frame.from(centre), rect: centred(centre, 30, 24) }];
+  });
+}
+
+export function drawPatches(pen: Pen, frame: Frame, { study }: Scene, locations: Locations, labelled = true): Handle[] {
+  const { colours } = pen;
+  const handles: Handle[] = [];
+  const outline = (centre: Point, side: number, colour: string): void => {
+    paint(pen, box(centred(centre, side), 1), { stroke: colours.surface, width: 4, alpha: 0.85 });
+    paint(pen, box(centred(centre, side), 1), { stroke: colour, width: 2 });
+  };
+  // Each kind has its tab at its own corner, so that all can be grabbed where they coincide.
+  for (const [kind, letter, colour, corner] of [
+    ["disturbances", "D", colours.disturbance, -1],
+    ["outputs", "O", colours.output, 1],
+  ] as const) {
+    study[kind].forEach((patch, index) => {
+      if (!("at" in patch) || patch.at.length !== 2) return;
+      const [centre, side] = [frame.at(patch.at), Math.max(5, patch.width * frame.scale)];
+      outline(centre, side, colour);
+      const tab = centre.map((value) => value + corner * (side / 2 + 7));
+      if (labelled) drawChip(pen, tab, `${letter}${index + 1}`, colour);
+      handles.push({
+        kind,
+        index,
+        at: patch.at,
+        rect: centred(
+          centre.map((value) => value + 9 * corner),
+          side + 20,
+        ),
+      });
+    });
+  }
+  locations.forEach((at, index) => {
+    const [centre, side] = [frame.at(at), Math.max(6, (study.actuators.width ?? 0) * frame.scale)];
+    paint(pen, box(centred(centre, side), 1), { fill: colours.actuator, alpha: labelled ? 0.35 : 0.9 });
+    outline(centre, side, colours.actuator);
+    if (labelled)
+      drawChip(pen, [centre[0] + side / 2 + 7, centre[1] - side / 2 - 7], `A${index + 1}`, colours.actuator);
+    const grip = Math.max(side, 20);
+    handles.push({
+      kind: "actuator",
+      index,
+      at,
+      rect: { left: centre[0] - grip / 2, top: centre[1] - grip / 2 - 16, width: grip + 20, height: grip + 16 },
+    });
+  });
+  return handles;
+}

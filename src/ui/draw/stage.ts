@@ -1,0 +1,287 @@
+// The centrepiece: the structure with the cost landscape along or over it.
+import type { CriterionName } from "../../criteria/criterion.js";
+import { domainBox, type Locations, type Point } from "../../geometry/shape.js";
+import { siteRules } from "../../geometry/site-rules.js";
+import type { MeshView } from "../../plants/plant.js";
+import { costRange } from "../../study/axes.js";
+import { COST_COLOURS } from "../../study/colour-scales.js";
+import type { Landscape } from "../../study/jobs/landscape.js";
+import type { Scene } from "../../study/scene.js";
+import { costLabel } from "../words.js";
+import type { Drawing, Handle } from "./handles.js";
+import { drawLegend, rectOf, renderGrid } from "./heatmap.js";
+import { drawLineModel } from "./line-model.js";
+import {
+  box,
+  centred,
+  clipped,
+  drawAxes,
+  drawChip,
+  drawStar,
+  Frame,
+  hatch,
+  paint,
+  type Pen,
+  polyline,
+  write,
+} from "./pen.js";
+import { domainPath, drawEdges, drawPatches, drawZones, renderMesh } from "./plane-model.js";
+
+export interface StagePicture {
+  scene: Scene;
+  criterion: CriterionName;
+  locations: Locations;
+  /** The one or two actuators whose places the landscape varies. */
+  moving: number[];
+  map?: Landscape;
+  /** Whether the map belongs to an earlier state of the study. */
+  faded?: boolean;
+  cost?: number;
+  mesh?: MeshView;
+  optima: { locations: Locations; cost: number; colour?: string }[];
+}
+
+const BEAM_HEIGHT = 150;
+const images = new WeakMap<object, { key: string; image: HTMLCanvasElement }>();
+
+/** Maps and meshes are slow to render and seldom change, while a drag redraws the rest at every frame. */
+function cached(source: object, key: string, render: () => HTMLCanvasElement): HTMLCanvasElement {
+  const known = images.get(source);
+  const image = known?.key === key ? known.image : render();
+  images.set(source, { key, image });
+  return image;
+}
+
+/** Clears the part of a map where the actuator would not fit, which is finer than the map's own grid. */
+function maskMap(image: HTMLCanvasElement, { low, high }: Landscape, { domain, study }: Scene): HTMLCanvasElement {
+  const context = image.getContext("2d");
+  if (domain.dimension === 1 || !context || study.model.type === "plate") return image;
+  const { fits } = siteRules(domain, study.actuators.width ?? 0);
+  const fitsAt = (x: number, y: number): boolean =>
+    fits([low[0] + (x / image.width) * (high[0] - low[0]), high[1] - (y / image.height) * (high[1] - low[1])]);
+  function carve(x: number, y: number, side: number): void {
+    const inside = [0, 1, 2, 3].filter((corner) =>
+      fitsAt(Math.min(image.width, x + (corner & 1) * side), Math.min(image.height, y + (corner >> 1) * side)),
+    ).length;
+    if (inside === 0 || (side === 1 && inside < 3)) context?.clearRect(x, y, side, side);
+    else if (inside < 4 && side > 1)
+      for (let corner = 0; corner < 4; corner++)
+        carve(x + ((corner & 1) * side) / 2, y + ((corner >> 1) * side) / 2, side / 2);
+  }
+  for (let y = 0; y < image.height; y += 16) for (let x = 0; x < image.width; x += 16) carve(x, y, 16);
+  return image;
+}
+
+function drawMap(pen: Pen, frame: Frame, { map, faded, criterion, scene }: StagePicture): void {
+  if (map?.low.length !== 2) return;
+  const rect = rectOf(frame, map);
+  const colouring = { colours: COST_COLOURS, range: costRange(map.costs), logarithmic: true };
+  const ratio = Math.min(devicePixelRatio, 900 / Math.max(rect.width, rect.height));
+  const render = (): HTMLCanvasElement =>
+    maskMap(
+      renderGrid({ ...map, values: map.costs }, colouring, ratio * rect.width, ratio * rect.height, true),
+      map,
+      scene,
+    );
+  pen.context.globalAlpha = faded ? 0.45 : 1;
+  pen.context.drawImage(
+    cached(map, `${rect.width} ${rect.height}`, render),
+    rect.left,
+    rect.top,
+    rect.width,
+    rect.height,
+  );
+  pen.context.globalAlpha = 1;
+  drawLegend(pen, frame, colouring, costLabel(criterion));
+}
+
+function inside({ rect, right, bottom }: Frame, [x, y]: Point): boolean {
+  return x >= rect.left && x <= right && y >= rect.top && y <= bottom;
+}
+
+function drawPlane(pen: Pen, picture: StagePicture): Drawing {
+  const { scene, mesh } = picture;
+  const frame = Frame.fitting(
+    { left: 66, top: 26, width: pen.width - 66 - 104, height: pen.height - 26 - 56 },
+    domainBox(scene.domain),
+  );
+  const { rect } = frame;
+  const outline = domainPath(frame, scene);
+  paint(pen, outline, { fill: pen.colours.body });
+  drawMap(pen, frame, picture);
+  if (mesh) {
+    pen.context.globalAlpha = 0.13;
+    pen.context.drawImage(
+      cached(mesh, `${rect.width} ${rect.height}`, () => renderMesh(frame, mesh, devicePixelRatio)),
+      rect.left,
+      rect.top,
+      rect.width,
+      rect.height,
+    );
+    pen.context.globalAlpha = 1;
+  }
+  drawEdges(pen, frame, scene);
+  drawAxes(pen, frame, ["x (m)", "y (m)"], false);
+  const handles = [...drawZones(pen, frame, scene), ...drawPatches(pen, frame, scene, picture.locations)];
+  for (const { locations, colour } of picture.optima)
+    for (const point of locations) drawStar(pen, frame.at(point), colour);
+  return { handles, scale: frame.scale, placeAt: (pixel) => (inside(frame, pixel) ? frame.from(pixel) : undefined) };
+}
+
+/** Keep-out zones, and whatever the allowed zones leave out, as bands from `top` to `bottom`. */
+function drawBands(pen: Pen, frame: Frame, { study }: Scene, top: number, bottom: number): Handle[] {
+  const { ink } = pen.colours;
+  const band = ([from, to]: number[]): ReturnType<typeof centred> => {
+    const [left, right] = [from, to].map((x) => Math.min(frame.right, Math.max(frame.rect.left, frame.x(x))));
+    return { left, top, width: right - left, height: bottom - top };
+  };
+  const allowed = study.search.allowed.filter((zone) => Array.isArray(zone)).sort((a, b) => a[0] - b[0]);
+  let reached = 0;
+  for (const [from, to] of allowed.length ? [...allowed, [Infinity, Infinity]] : []) {
+    if (from > reached) paint(pen, box(band([reached, from])), { fill: ink, alpha: 0.09 });
+    reached = Math.max(reached, to);
+  }
+  return study.search.keepOut.flatMap((zone, index): Handle[] => {
+    if (!Array.isArray(zone)) return [];
+    const rect = band(zone);
+    hatch(pen, box(rect), rect, { stroke: ink, alpha: 0.3 });
+    const centre = [rect.left + rect.width / 2, top + 10];
+    drawChip(pen, centre, `K${index + 1}`, ink);
+    return [
+      { kind: "keepOut", index, at: [(zone[0] + zone[1]) / 2], rect: centred(centre, Math.max(30, rect.width), 24) },
+    ];
+  });
+}
+
+function drawCurve(pen: Pen, picture: StagePicture, length: number): Drawing {
+  const { scene, map, cost, locations, moving, optima } = picture;
+  const { colours } = pen;
+  const curve = map?.low.length === 1 ? map : undefined;
+  const [least, most] = costRange([
+    ...(curve?.costs ?? []),
+    ...optima.map((optimum) => optimum.cost),
+    ...(curve ? [] : [cost ?? NaN]),
+  ]);
+  const margin = (most / least) ** 0.07;
+  const top = BEAM_HEIGHT + 8;
+  const frame = new Frame(
+    { left: 76, top, width: pen.width - 76 - 32, height: pen.height - top - 46 },
+    { low: [0, least / margin], high: [length, most * margin] },
+    true,
+  );
+  drawAxes(
+    pen,
+    frame,
+    [
+      locations.length > 1 ? `Position of A${moving[0] + 1}, the others held (m)` : "Actuator position (m)",
+      costLabel(picture.criterion),
+    ],
+    true,
+  );
+  const handles = drawBands(pen, frame, scene, top, frame.bottom);
+  const height = (value: number): number => Math.max(top - 4, Math.min(frame.bottom, frame.y(value)));
+  if (curve) {
+    const points = curve.costs.map((value, k) => [
+      frame.x(curve.low[0] + (k / (curve.points - 1)) * (curve.high[0] - curve.low[0])),
+      height(value),
+    ]);
+    const finite = points.filter(([, y]) => !Number.isNaN(y));
+    clipped(pen, box(frame.rect), () => {
+      paint(
+        pen,
+        polyline([...finite, [finite.at(-1)?.[0] ?? 0, frame.bottom], [finite[0]?.[0] ?? 0, frame.bottom]], true),
+        { fill: colours.accent, alpha: 0.07 },
+      );
+      paint(pen, polyline(points), { stroke: colours.accent, width: 2, alpha: picture.faded ? 0.35 : 1 });
+    });
+  }
+  locations.forEach(([at], k) => {
+    const isMoving = moving.includes(k);
+    paint(
+      pen,
+      polyline([
+        [frame.x(at), BEAM_HEIGHT - 38],
+        [frame.x(at), frame.bottom],
+      ]),
+      { stroke: colours.actuator, dash: [3, 3], alpha: isMoving ? 0.9 : 0.35 },
+    );
+    if (isMoving && cost)
+      paint(pen, box(centred([frame.x(at), height(cost)], 12), 6), {
+        fill: colours.actuator,
+        stroke: colours.surface,
+        width: 2,
+      });
+  });
+  for (const optimum of optima)
+    for (const [at] of optimum.locations)
+      drawStar(pen, [frame.x(at), locations.length > 1 ? frame.bottom - 9 : height(optimum.cost)], optimum.colour);
+  handles.push(...drawLineModel(pen, frame, scene, 74, locations));
+  return {
+    handles,
+    scale: frame.scale,
+    placeAt: (pixel) => (inside(frame, pixel) ? frame.from(pixel).slice(0, 1) : undefined),
+  };
+}
+
+function drawPair(pen: Pen, picture: StagePicture, length: number, withBeam: boolean): Drawing {
+  const { scene, locations } = picture;
+  const top = withBeam ? BEAM_HEIGHT : 16;
+  const frame = Frame.fitting(
+    { left: 66, top, width: pen.width - 66 - 104, height: pen.height - top - 56 },
+    { low: [0, 0], high: [length, length] },
+  );
+  paint(pen, box(frame.rect), { fill: pen.colours.body });
+  drawMap(pen, frame, picture);
+  drawAxes(pen, frame, ["Position of A1 (m)", "Position of A2 (m)"], false);
+  const handles = withBeam
+    ? [...drawBands(pen, frame, scene, 4, top - 8), ...drawLineModel(pen, frame, scene, 74, locations)]
+    : [];
+  if (locations.length === 2) {
+    const at = locations.flat();
+    const [x, y] = frame.at(at);
+    paint(
+      pen,
+      polyline([
+        [x, frame.rect.top],
+        [x, frame.bottom],
+        [NaN, NaN],
+        [frame.rect.left, y],
+        [frame.right, y],
+      ]),
+      { stroke: "#ffffff", dash: [3, 3], alpha: 0.7 },
+    );
+    paint(pen, box(centred([x, y], 16), 8), { fill: pen.colours.actuator, stroke: "#ffffff", width: 2 });
+    handles.push({ kind: "pair", index: 0, at, rect: centred([x, y], 26) });
+  }
+  for (const { locations: best, colour } of picture.optima)
+    for (const pair of [best.flat(), best.flat().reverse()]) drawStar(pen, frame.at(pair), colour);
+  return { handles, scale: frame.scale, placeAt: (pixel) => (inside(frame, pixel) ? frame.from(pixel) : undefined) };
+}
+
+export function drawStage(pen: Pen, picture: StagePicture): Drawing {
+  const { domain } = picture.scene;
+  const drawing =
+    domain.dimension === 2
+      ? drawPlane(pen, picture)
+      : picture.moving.length === 2
+        ? drawPair(pen, picture, domain.length, picture.locations.length > 0)
+        : drawCurve(pen, picture, domain.length);
+  if (!picture.map && !picture.faded) write(pen, "Mapping the cost…", [pen.width / 2, pen.height * 0.58], { size: 13 });
+  return drawing;
+}
+
+export function drawThumbnail(pen: Pen, scene: Scene, locations: Locations): void {
+  const { domain } = scene;
+  if (domain.dimension === 1) {
+    const frame = new Frame(
+      { left: 30, top: 0, width: pen.width - 60, height: pen.height },
+      { low: [0, 0], high: [domain.length, 1] },
+    );
+    drawLineModel(pen, frame, scene, pen.height * 0.56, locations, false);
+    return;
+  }
+  const frame = Frame.fitting({ left: 24, top: 15, width: pen.width - 48, height: pen.height - 30 }, domainBox(domain));
+  paint(pen, domainPath(frame, scene), { fill: pen.colours.body });
+  drawEdges(pen, frame, scene);
+  drawPatches(pen, frame, scene, locations, false);
+}

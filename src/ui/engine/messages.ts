@@ -1,0 +1,29 @@
+import { AntinodeError, InputError } from "../../errors.js";
+import type { Progress } from "../../study/job.js";
+import type { Landscape } from "../../study/jobs/landscape.js";
+import type { Study } from "../../study/schema/study.js";
+import type { TaskName } from "./tasks.js";
+
+/** An error as plain data. */
+export interface Failure {
+  message: string;
+  /** The study key at fault. */
+  key?: string;
+  badInput: boolean;
+}
+
+export type Request = { id: number; task: TaskName; study: Study; input: unknown } | { id: number; cancel: true };
+
+export type Reply = { id: number } & (
+  { progress: Progress } | { partial: Landscape } | { output: unknown } | { failure: Failure }
+);
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof InputError) return { message: error.message, key: error.key, badInput: true };
+  if (error instanceof AntinodeError) return { message: error.message, badInput: false };
+  if (typeof error === "object" && error !== null && "badInput" in error) return error as Failure;
+  return {
+    message: `Antinode met a fault of its own: ${error instanceof Error ? error.message : String(error)}`,
+    badInput: false,
+  };
+}

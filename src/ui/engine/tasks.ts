@@ -1,0 +1,91 @@
+// What the window can ask of the engine. This runs in a Web Worker.
+import type { CriterionName } from "../../criteria/criterion.js";
+import { criteria } from "../../criteria/index.js";
+import type { Domain, Locations, Point } from "../../geometry/shape.js";
+import type { MeshView } from "../../plants/plant.js";
+import { requireRoom } from "../../study/build/region.js";
+import { Job } from "../../study/job.js";
+import { compare, type Costs, costsAt } from "../../study/jobs/compare.js";
+import { converge } from "../../study/jobs/converge.js";
+import { completeLocations, evaluate } from "../../study/jobs/evaluate.js";
+import { closedLoopPoles, frequencyResponse, modeShapes } from "../../study/jobs/evidence.js";
+import { type Landscape, landscapes, type Slice } from "../../study/jobs/landscape.js";
+import { optimize } from "../../study/jobs/optimize.js";
+import { timeResponse, type TimeResponseOptions } from "../../study/jobs/time-response.js";
+import { Memo } from "../../study/memo.js";
+import type { Study } from "../../study/schema/study.js";
+import { Session } from "../../study/session.js";
+import { studyWarnings } from "../../study/warnings.js";
+
+const MAP_SECONDS = 12;
+const memo = new Memo();
+let current: { key: string; session: Promise<Session> } | undefined;
+
+export function sessionOf(study: Study): Promise<Session> {
+  const key = JSON.stringify(study);
+  if (current?.key !== key) current = { key, session: Session.open(study, new Job(), memo) };
+  return current.session;
+}
+
+export interface Context {
+  session: Session;
+  job: Job;
+  /** Sends a partial result. */
+  emit(landscape: Landscape): void;
+}
+
+export interface ModelView {
+  domain: Domain;
+  unknowns: number;
+  mesh?: MeshView;
+}
+
+export interface LivePrice {
+  cost: number;
+  approximate: boolean;
+  warnings: string[];
+}
+
+function price({ session }: Context, { locations, exact }: { locations: Locations; exact: boolean }): LivePrice {
+  const { study, plant, region } = session;
+  session.requireInputsOf(study.criterion);
+  requireRoom(study, region);
+  const standIn = exact ? undefined : session.forScreening(study.criterion);
+  const { cost } = criteria[study.criterion].price(
+    (standIn ?? session).problemAt(completeLocations(session, locations), study.criterion),
+  );
+  return {
+    cost,
+    approximate: standIn !== undefined,
+    warnings: [...studyWarnings(study, study.criterion), ...plant.warningsAt(locations)],
+  };
+}
+
+type At = { locations: Locations };
+
+export const tasks = {
+  view: ({ session: { plant } }: Context): ModelView => ({
+    domain: plant.domain,
+    unknowns: plant.unknowns,
+    mesh: plant.mesh,
+  }),
+  price,
+  async landscape({ session, job, emit }: Context, slice: Slice): Promise<void> {
+    for await (const landscape of landscapes(session, slice, job, MAP_SECONDS)) emit(landscape);
+  },
+  costs: ({ session }: Context, { locations, names }: At & { names: CriterionName[] }): Costs =>
+    costsAt(session, names, completeLocations(session, locations)),
+  evaluate: ({ session, job }: Context, { locations }: At) => evaluate(session, locations, job),
+  optimum: ({ session, job }: Context) => optimize(session, job),
+  comparison: ({ session, job }: Context) => compare(session, job),
+  convergence: ({ session, job }: Context) => converge(session.study, 3, job),
+  frequencyResponse: ({ session, job }: Context, { locations }: At) => frequencyResponse(session, locations, job),
+  timeResponse: ({ session, job }: Context, { locations, ...options }: At & TimeResponseOptions) =>
+    timeResponse(session, locations, options, job),
+  poles: ({ session, job }: Context, { locations }: At) => closedLoopPoles(session, locations, job),
+  modeShapes: ({ session, job }: Context, { points }: { points: Point[] }) => modeShapes(session, points, job),
+};
+
+export type TaskName = keyof typeof tasks;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[1];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;

@@ -1,0 +1,48 @@
+import { Job, type Progress } from "../../study/job.js";
+import { failureOf, type Reply, type Request } from "./messages.js";
+import { type Context, sessionOf, tasks } from "./tasks.js";
+
+const running = new Map<number, AbortController>();
+const reply = (message: Reply): void => postMessage(message);
+
+// A message to itself lets waiting requests through at once, where a timer would idle for 4 ms.
+const channel = new MessageChannel();
+const waiting: (() => void)[] = [];
+channel.port1.onmessage = () => waiting.shift()?.();
+
+function giveWay(): Promise<void> {
+  return new Promise((resume) => {
+    waiting.push(resume);
+    channel.port2.postMessage(0);
+  });
+}
+
+onmessage = async ({ data: request }: MessageEvent<Request>) => {
+  const { id } = request;
+  if ("cancel" in request) return running.get(id)?.abort();
+  const controller = new AbortController();
+  running.set(id, controller);
+  const onProgress = (progress: Progress): void => reply({ id, progress });
+  try {
+    // A landscape fills in between the prices that follow a drag.
+    const job = new Job({
+      signal: controller.signal,
+      onProgress,
+      giveWay: request.task === "landscape" ? giveWay : undefined,
+    });
+    job.report({ stage: "Building the model", fraction: 0 });
+    const context = {
+      session: await sessionOf(request.study),
+      job,
+      emit: (partial) => reply({ id, partial }),
+    } satisfies Context;
+    reply({
+      id,
+      output: await (tasks[request.task] as (context: Context, input: unknown) => unknown)(context, request.input),
+    });
+  } catch (error) {
+    reply({ id, failure: failureOf(error) });
+  } finally {
+    running.delete(id);
+  }
+};

@@ -1,0 +1,170 @@
+import type { JSX } from "preact";
+import { edit, listAt, writtenAt } from "../state/document.js";
+import { ErrorAt, FormulaField, ListField, NumberField, NumbersField, Row, Section, Select } from "./fields.js";
+import { MaterialPreset } from "./material-fields.js";
+import { modelBox, pointAcross, ShapeFields } from "./shape-fields.js";
+
+const BOUNDARY = "model.boundary";
+const CONDITIONS = { fixed: "Fixed at zero", insulated: "Insulated", convective: "Convective" };
+
+function kindOf(condition: unknown): string {
+  if (typeof condition !== "object" || condition === null) return String(condition ?? "");
+  return "convective" in condition ? "convective" : "parts";
+}
+
+function conditionOf(kind: string): unknown {
+  return kind === "convective" ? { convective: 1 } : kind || undefined;
+}
+
+function ConditionField({ at, label, optional }: { at: string; label: string; optional?: boolean }): JSX.Element {
+  const kind = kindOf(writtenAt(at));
+  return (
+    <>
+      <Row label={label}>
+        {(id) => (
+          <Select
+            id={id}
+            options={optional ? { "": "As the rest", ...CONDITIONS } : CONDITIONS}
+            value={kind}
+            onChange={(next) => edit({ [at]: conditionOf(next) })}
+          />
+        )}
+      </Row>
+      {kind === "convective" && <FormulaField at={`${at}.convective`} label="Transfer h" unit="W/m²K" />}
+      <ErrorAt at={at} />
+    </>
+  );
+}
+
+/** One condition for the whole boundary, or one for each of `parts`: their keys and labels. */
+function BoundaryFields({
+  parts,
+  edgeCount,
+}: {
+  parts: [key: string, label: string][];
+  edgeCount?: number;
+}): JSX.Element {
+  const whole = writtenAt(BOUNDARY) ?? "fixed";
+  const kind = kindOf(whole);
+  const split = { default: whole, ...(edgeCount && { edges: new Array(edgeCount).fill(whole) }) };
+  const edges = listAt(`${BOUNDARY}.edges`);
+  return (
+    <>
+      <Row label="Boundary">
+        {(id) => (
+          <Select
+            id={id}
+            options={{ ...CONDITIONS, parts: "Edge by edge" }}
+            value={kind}
+            onChange={(next) => edit({ [BOUNDARY]: next === "parts" ? split : conditionOf(next) })}
+          />
+        )}
+      </Row>
+      {kind === "convective" && <FormulaField at={`${BOUNDARY}.convective`} label="Transfer h" unit="W/m²K" />}
+      {kind === "parts" && (
+        <div class="item">
+          {edges.map((_, k) => (
+            <ConditionField key={k} at={`${BOUNDARY}.edges.${k}`} label={`Edge from corner ${k + 1}`} />
+          ))}
+          <ErrorAt at={`${BOUNDARY}.edges`} />
+          {edgeCount !== undefined && edges.length !== edgeCount && (
+            <button
+              class="apply"
+              onClick={() =>
+                edit({ [`${BOUNDARY}.edges`]: Array.from({ length: edgeCount }, (_, k) => edges[k] ?? "fixed") })
+              }
+            >
+              List all {edgeCount} edges
+            </button>
+          )}
+          {parts.map(([key, label]) => (
+            <ConditionField key={key} at={`${BOUNDARY}.${key}`} label={label} optional />
+          ))}
+          <ConditionField at={`${BOUNDARY}.default`} label="The rest" />
+        </div>
+      )}
+      <ErrorAt at={BOUNDARY} />
+    </>
+  );
+}
+
+function Coefficients(): JSX.Element {
+  return (
+    <>
+      <MaterialPreset
+        keysOf={({ conductivity, heatCapacity }) => ({
+          "model.diffusivity": conductivity,
+          "model.heatCapacity": heatCapacity,
+        })}
+      />
+      <FormulaField
+        at="model.diffusivity"
+        label="Diffusivity κ"
+        unit="W/m·K"
+        hint="A number, or a formula in x and y. With a heat capacity of 1 it is in m²/s"
+      />
+      <FormulaField at="model.heatCapacity" label="Capacity" unit="J/m³K" />
+      <FormulaField
+        at="model.reaction"
+        label="Reaction"
+        unit="W/m³K"
+        hint="Heat released for each degree. Above zero it can make the model unstable"
+      />
+    </>
+  );
+}
+
+function Accuracy(): JSX.Element {
+  return (
+    <Section minor title="Accuracy" keys={["model.modes", "model.reductionTolerance"]}>
+      <NumberField at="model.modes" label="Slow modes" hint="How many to list, and to keep for the Gramian" />
+      <NumberField at="model.reductionTolerance" label="Basis tolerance" />
+    </Section>
+  );
+}
+
+export function RodForm(): JSX.Element {
+  return (
+    <>
+      <NumberField at="model.length" label="Length" unit="m" />
+      <Coefficients />
+      <FormulaField at="model.advection" label="Flow" unit="m/s" placeholder="0" />
+      <BoundaryFields
+        parts={[
+          ["left", "Left end"],
+          ["right", "Right end"],
+        ]}
+      />
+      <NumberField at="model.elements" label="Elements" />
+      <Accuracy />
+    </>
+  );
+}
+
+export function DiffusionForm(): JSX.Element {
+  const isRectangle = writtenAt("model.domain.outline.rectangle") !== undefined;
+  const sides = isRectangle
+    ? ["Left", "Right", "Bottom", "Top"].map((side): [string, string] => [side.toLowerCase(), `${side} side`])
+    : [];
+  const perHole = listAt(`${BOUNDARY}.holes`).map((_, k): [string, string] => [`holes.${k}`, `Hole ${k + 1}`]);
+  const radius = Number(((modelBox().high[0] - modelBox().low[0]) / 20).toPrecision(2));
+  return (
+    <>
+      <Coefficients />
+      <NumbersField at="model.advection" label="Flow" unit="m/s" names={["vx", "vy"]} />
+      <BoundaryFields
+        parts={[...sides, ...(perHole.length ? perHole : [["holes", "Holes"] as [string, string]])]}
+        edgeCount={listAt("model.domain.outline.polygon").length || undefined}
+      />
+      <NumberField at="model.meshSize" label="Mesh size" unit="m" placeholder="automatic" />
+      <Section minor title="Outline and holes" keys={["model.domain"]}>
+        <ShapeFields at="model.domain.outline" label="Outline" />
+        <ErrorAt at="model.domain.outline" />
+        <ListField at="model.domain.holes" noun="Hole" fresh={() => ({ circle: [...pointAcross(0.3), radius] })}>
+          {(at) => <ShapeFields at={at} />}
+        </ListField>
+      </Section>
+      <Accuracy />
+    </>
+  );
+}

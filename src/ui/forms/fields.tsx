@@ -1,0 +1,281 @@
+// Inputs that are bound to keys of the study, each with its unit and its error.
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useId, useRef } from "preact/hooks";
+import { edit, listAt, parsed, valueIn, writtenAt } from "../state/document.js";
+import { inputFailure } from "../state/live.js";
+import { Icon, IconButton } from "../widgets/icons.js";
+import { useTypedText } from "../widgets/typed-text.js";
+import { besideField } from "../words.js";
+
+function isWithin(key: string | undefined, parent: string): boolean {
+  return key === parent || key?.startsWith(`${parent}.`) === true;
+}
+
+function errorAt(key: string, exactly = false): string | undefined {
+  const failure = inputFailure.value;
+  return failure && (exactly ? failure.key === key : isWithin(failure.key, key)) ? besideField(failure) : undefined;
+}
+
+export function ErrorAt({ at }: { at: string }): JSX.Element | null {
+  const error = errorAt(at, true);
+  return error ? (
+    <p class="field-error" role="alert">
+      {error}
+    </p>
+  ) : null;
+}
+
+interface RowProps {
+  label: string;
+  unit?: string;
+  hint?: string;
+  error?: string;
+  /** Puts the input on a line of its own. */
+  wide?: boolean;
+  children(id: string): ComponentChildren;
+}
+
+export function Row({ label, unit, hint, error, wide, children }: RowProps): JSX.Element {
+  const id = useId();
+  return (
+    <div class={`field${wide ? " wide" : ""}${error ? " invalid" : ""}`} title={hint}>
+      <label for={id}>
+        {label}
+        {unit && <span class="unit"> {unit}</span>}
+      </label>
+      <div class="inputs">{children(id)}</div>
+      {error && (
+        <p class="field-error" role="alert">
+          {error}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function asText(value: unknown): string {
+  if (typeof value !== "number") return typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
+  return value !== 0 && (Math.abs(value) >= 1e6 || Math.abs(value) < 1e-4)
+    ? value.toExponential().replace("+", "")
+    : String(value);
+}
+
+/** A number if it reads as one; otherwise the text, which is a formula or gets its error from the study's checks. */
+export function asValue(text: string): number | string | undefined {
+  return text.trim() === "" ? undefined : Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+interface BoxProps {
+  id?: string;
+  label?: string;
+  value: unknown;
+  placeholder?: string;
+  invalid?: boolean;
+  multiline?: boolean;
+  onCommit(text: string): void;
+}
+
+export function TextBox({ id, label, value, placeholder, invalid, multiline, onCommit }: BoxProps): JSX.Element {
+  const props = {
+    id,
+    "aria-label": label,
+    "aria-invalid": invalid,
+    placeholder,
+    spellcheck: false,
+    autocomplete: "off",
+    ...useTypedText(asText(value), onCommit),
+  };
+  return multiline ? (
+    <textarea rows={Math.min(8, Math.max(2, props.value.split("\n").length))} {...props} />
+  ) : (
+    <input {...props} />
+  );
+}
+
+export interface FieldProps extends Omit<RowProps, "children" | "error"> {
+  at: string;
+  /** Shown when the key is left out and has no default. */
+  placeholder?: string;
+}
+
+export function NumberField({ at, placeholder, ...row }: FieldProps): JSX.Element {
+  const [value, error] = [writtenAt(at), errorAt(at)];
+  const fallback = valueIn(parsed.value.study, at);
+  return (
+    <Row {...row} error={error}>
+      {(id) => (
+        <TextBox
+          id={id}
+          value={value}
+          invalid={!!error}
+          placeholder={placeholder ?? asText(fallback)}
+          onCommit={(text) => edit({ [at]: asValue(text) }, at)}
+        />
+      )}
+    </Row>
+  );
+}
+
+/** A number or a formula; a long formula gets more room. */
+export function FormulaField(props: FieldProps): JSX.Element {
+  const value = writtenAt(props.at);
+  return (
+    <NumberField
+      hint="A number, or a formula in x and y"
+      wide={typeof value === "string" && value.length > 11}
+      {...props}
+    />
+  );
+}
+
+export function TextField({ at, placeholder, ...row }: FieldProps): JSX.Element {
+  return (
+    <Row wide {...row} error={errorAt(at)}>
+      {(id) => (
+        <TextBox
+          id={id}
+          value={writtenAt(at)}
+          placeholder={placeholder}
+          onCommit={(text) => edit({ [at]: text || undefined }, at)}
+        />
+      )}
+    </Row>
+  );
+}
+
+/** A short list of numbers, such as a point. */
+export function NumbersField({ at, names, placeholder, ...row }: FieldProps & { names: string[] }): JSX.Element {
+  const values = [writtenAt(at)].flat();
+  const commit = (k: number, text: string): void => {
+    const next = names.map((_, j) => (j === k ? asValue(text) : values[j]));
+    edit({ [at]: next.every((value) => value === undefined) ? undefined : next.map((value) => value ?? 0) }, at);
+  };
+  return (
+    <Row wide={names.length > 2} {...row} error={errorAt(at)}>
+      {(id) =>
+        names.map((name, k) => (
+          <TextBox
+            key={name}
+            id={k ? undefined : id}
+            label={`${row.label} ${name}`}
+            value={values[k]}
+            placeholder={placeholder ?? name}
+            onCommit={(text) => commit(k, text)}
+          />
+        ))
+      }
+    </Row>
+  );
+}
+
+export type Options = Record<string, string> | readonly string[];
+
+export function Select({
+  id,
+  label,
+  options,
+  value,
+  onChange,
+}: {
+  id?: string;
+  label?: string;
+  options: Options;
+  value: unknown;
+  onChange(value: string): void;
+}): JSX.Element {
+  const entries: string[][] = Array.isArray(options)
+    ? options.map((option: string) => [option, option[0].toUpperCase() + option.slice(1)])
+    : Object.entries(options);
+  const chosen = String(value ?? "");
+  return (
+    <select id={id} aria-label={label} value={chosen} onChange={({ currentTarget }) => onChange(currentTarget.value)}>
+      {entries.every(([option]) => option !== chosen) && <option value={chosen}>{chosen || "Choose…"}</option>}
+      {entries.map(([option, title]) => (
+        <option key={option} value={option}>
+          {title}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function SelectField({
+  at,
+  options,
+  placeholder,
+  onChange,
+  ...row
+}: FieldProps & { options: Options; onChange?(value: string): void }): JSX.Element {
+  const value = writtenAt(at) ?? valueIn(parsed.value.study, at) ?? placeholder;
+  return (
+    <Row {...row} error={errorAt(at, true)}>
+      {(id) => (
+        <Select id={id} options={options} value={value} onChange={onChange ?? ((next) => edit({ [at]: next }))} />
+      )}
+    </Row>
+  );
+}
+
+interface ListProps {
+  at: string;
+  /** What one entry is called; `mark` is its letter in the drawing. */
+  noun: string;
+  mark?: string;
+  fresh(): unknown;
+  children(at: string): ComponentChildren;
+}
+
+export function ListField({ at, noun, mark, fresh, children }: ListProps): JSX.Element {
+  const items = listAt(at);
+  return (
+    <>
+      {items.map((_, k) => (
+        <div key={k} class="item" role="group" aria-label={`${noun} ${k + 1}`}>
+          <header>
+            {mark && <span class={`chip ${mark}`}>{mark + (k + 1)}</span>}
+            <h4>{mark ? noun : `${noun} ${k + 1}`}</h4>
+            <IconButton
+              name="close"
+              label={`Remove ${noun.toLowerCase()} ${k + 1}`}
+              onClick={() => edit({ [at]: items.toSpliced(k, 1) })}
+            />
+          </header>
+          {children(`${at}.${k}`)}
+          <ErrorAt at={`${at}.${k}`} />
+        </div>
+      ))}
+      <ErrorAt at={at} />
+      <button class="quiet small add" onClick={() => edit({ [at]: [...items, fresh()] })}>
+        <Icon name="plus" /> Add {noun.toLowerCase()}
+      </button>
+    </>
+  );
+}
+
+/** A part of the form that folds away, and opens by itself when it holds an error. */
+export function Section({
+  title,
+  keys = [],
+  open,
+  minor,
+  children,
+}: {
+  title: string;
+  keys?: string[];
+  open?: boolean;
+  minor?: boolean;
+  children: ComponentChildren;
+}): JSX.Element {
+  const ref = useRef<HTMLDetailsElement>(null);
+  const faulty = keys.some((key) => isWithin(inputFailure.value?.key, key));
+  useEffect(() => void (ref.current && (open || faulty) && (ref.current.open = true)), [faulty]);
+  return (
+    <details ref={ref} class={minor ? "section minor" : "section"}>
+      <summary>
+        {title}
+        <Icon name="down" />
+      </summary>
+      {children}
+    </details>
+  );
+}

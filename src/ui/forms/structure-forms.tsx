@@ -1,0 +1,106 @@
+import type { JSX } from "preact";
+import { SUPPORTS } from "../../study/schema/models.js";
+import { ErrorAt, FormulaField, ListField, NumberField, NumbersField, Section, SelectField } from "./fields.js";
+import { MaterialPreset, SectionCalculator } from "./material-fields.js";
+import { pointAcross } from "./shape-fields.js";
+
+export function ModesAndDamping(): JSX.Element {
+  return (
+    <>
+      <NumberField at="model.modes" label="Modes kept" />
+      <NumberField
+        at="model.dampingRatio"
+        label="Damping ratio"
+        hint="The fraction of critical damping added to every mode"
+      />
+    </>
+  );
+}
+
+function OtherDamping({ viscousUnit }: { viscousUnit: string }): JSX.Element {
+  return (
+    <>
+      <NumberField
+        at="model.viscousDamping"
+        label="Viscous"
+        unit={viscousUnit}
+        hint="Damping in proportion to velocity, as from the air"
+      />
+      <NumberField
+        at="model.kelvinVoigtDamping"
+        label="Kelvin–Voigt"
+        unit="s"
+        hint="Damping in proportion to the rate of bending, as inside the material"
+      />
+    </>
+  );
+}
+
+export function BeamForm(): JSX.Element {
+  return (
+    <>
+      <SelectField at="model.supports" label="Supports" options={SUPPORTS} />
+      <NumberField at="model.length" label="Length" unit="m" />
+      <FormulaField at="model.bendingStiffness" label="Stiffness EI" unit="N·m²" />
+      <FormulaField at="model.massPerLength" label="Mass ρA" unit="kg/m" />
+      <ModesAndDamping />
+      <OtherDamping viscousUnit="N·s/m²" />
+      <SectionCalculator />
+      <Section
+        minor
+        title="Masses and inner supports"
+        keys={["model.pointMasses", "model.innerSupports", "model.elements"]}
+      >
+        <ListField at="model.pointMasses" noun="Point mass" fresh={() => ({ at: pointAcross(0.5), mass: 0.1 })}>
+          {(at) => (
+            <>
+              <NumbersField at={`${at}.at`} label="Position" unit="m" names={["x"]} />
+              <NumberField at={`${at}.mass`} label="Mass" unit="kg" />
+              <NumberField at={`${at}.rotaryInertia`} label="Inertia" unit="kg·m²" />
+            </>
+          )}
+        </ListField>
+        <ListField at="model.innerSupports" noun="Inner support" fresh={() => ({ at: pointAcross(0.4) })}>
+          {(at) => (
+            <>
+              <NumbersField at={`${at}.at`} label="Position" unit="m" names={["x"]} />
+              <SelectField at={`${at}.type`} label="Type" options={["pinned", "clamped"]} />
+            </>
+          )}
+        </ListField>
+        <NumberField at="model.elements" label="Elements" placeholder="automatic" />
+      </Section>
+    </>
+  );
+}
+
+export function PlateForm(): JSX.Element {
+  return (
+    <>
+      <NumbersField at="model.size" label="Size" unit="m" names={["width", "height"]} />
+      <NumberField at="model.thickness" label="Thickness" unit="m" />
+      <MaterialPreset
+        keysOf={({ youngsModulus, poissonRatio, density }) => ({
+          "model.youngsModulus": youngsModulus,
+          "model.poissonRatio": poissonRatio,
+          "model.density": density,
+        })}
+      />
+      <NumberField at="model.youngsModulus" label="Modulus E" unit="Pa" />
+      <NumberField at="model.poissonRatio" label="Poisson's ratio" />
+      <NumberField at="model.density" label="Density" unit="kg/m³" />
+      {["Left", "Right", "Bottom", "Top"].map((side) => (
+        <SelectField
+          key={side}
+          at={`model.edges.${side.toLowerCase()}`}
+          label={`${side} edge`}
+          options={["clamped", "pinned", "free"]}
+        />
+      ))}
+      <ErrorAt at="model.edges" />
+      <ModesAndDamping />
+      <OtherDamping viscousUnit="N·s/m³" />
+      <NumbersField at="model.elements" label="Elements" names={["across", "up"]} placeholder="auto" />
+    </>
+  );
+}

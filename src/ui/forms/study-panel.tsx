@@ -1,0 +1,75 @@
+import type { JSX } from "preact";
+import { examples } from "../../study/examples.js";
+import { change, edit, opening, parsed, text, writtenAt } from "../state/document.js";
+import { inputFailure } from "../state/live.js";
+import { editor } from "../state/view.js";
+import { FailureNote } from "../widgets/status.js";
+import { Tabs } from "../widgets/tabs.js";
+import { useTypedText } from "../widgets/typed-text.js";
+import { DiffusionForm, RodForm } from "./diffusion-forms.js";
+import { Section, SelectField, TextField } from "./fields.js";
+import { ActuatorSection, LimitSection, LoadSections, SearchSection } from "./load-forms.js";
+import { BeamForm, PlateForm } from "./structure-forms.js";
+
+const MODELS: Record<string, { title: string; start: string; Form(): JSX.Element }> = {
+  beam: { title: "Beam", start: "beam-one-load", Form: BeamForm },
+  plate: { title: "Plate", start: "plate-pinned", Form: PlateForm },
+  rod: { title: "Rod (diffusion)", start: "rod-unstable", Form: RodForm },
+  diffusion: { title: "Plane (diffusion)", start: "diffusion-flow", Form: DiffusionForm },
+};
+
+/** Loads and limits have no meaning on another kind of model, so they are replaced along with it. */
+function switchModel(type: string): void {
+  const { model, actuators, disturbances, outputs } = examples[MODELS[type].start] as Record<string, unknown>;
+  edit({ model, actuators, disturbances, outputs, search: undefined }, "", { placement: [] });
+}
+
+function StudyForm(): JSX.Element {
+  const Form = MODELS[String(writtenAt("model.type"))]?.Form;
+  const titles = Object.fromEntries(Object.entries(MODELS).map(([type, { title }]) => [type, title]));
+  return (
+    <div class="scroll" key={opening.value}>
+      <Section title="Model" keys={["model"]} open>
+        <SelectField at="model.type" label="Type" options={titles} onChange={switchModel} />
+        {Form && <Form />}
+      </Section>
+      <ActuatorSection />
+      <LoadSections />
+      <LimitSection />
+      <SearchSection />
+      <Section title="Name and notes" keys={["name", "description"]}>
+        <TextField at="name" label="Name" />
+        <TextField at="description" label="Notes" />
+      </Section>
+    </div>
+  );
+}
+
+function StudyText(): JSX.Element {
+  const typed = useTypedText(text.value, (next) => change({ text: next }, "text"));
+  return (
+    <div class="text-view">
+      <textarea aria-label="The study as JSON" spellcheck={false} wrap="off" {...typed} />
+      {inputFailure.value && <FailureNote failure={inputFailure.value} />}
+    </div>
+  );
+}
+
+export function StudyPanel(): JSX.Element {
+  const { written } = parsed.value;
+  const view = typeof written === "object" && written !== null && !Array.isArray(written) ? editor.value : "text";
+  return (
+    <aside class={`panel study ${view}`} aria-label="Study">
+      <header>
+        <h2>Study</h2>
+        <Tabs
+          label="How to edit"
+          options={{ form: "Form", text: "Text" }}
+          value={view}
+          onChange={(next) => (editor.value = next)}
+        />
+      </header>
+      {view === "form" ? <StudyForm /> : <StudyText />}
+    </aside>
+  );
+}

@@ -1,0 +1,167 @@
+// Opening, saving and recovering studies. Unsaved work is never dropped: it moves to the list of recent studies.
+import { batch, effect, signal } from "@preact/signals";
+import type { StudyFile } from "../../desktop-bridge.js";
+import { formatJson, parseJson } from "../../formats/json.js";
+import { withJsonValue } from "../../formats/json-edit.js";
+import { examples } from "../../study/examples.js";
+import { readSaved, type Saved } from "../../study/saved.js";
+import { VERSION } from "../../version.js";
+import { failureOf } from "../engine/messages.js";
+import { platform } from "../platform.js";
+import { flushFields } from "../widgets/pending.js";
+import { contents, currentDraft, dirty, type Draft, file, load, markSaved, parsed, valueIn } from "./document.js";
+import { placement } from "./scene.js";
+import { editor, showGallery, store, stored, tab, tell } from "./view.js";
+
+export type Recent = Draft & { when: number };
+
+const MOST_RECENT = 8;
+const NOTHING_SAVED: Saved = { placement: [], pins: [], results: {} };
+
+function isDraft(value: Partial<Draft> | undefined): value is Draft {
+  return typeof value?.text === "string" && typeof value.fileName === "string" && readSaved(value) !== undefined;
+}
+
+export const recents = signal([stored<Recent[]>("recent") ?? []].flat().filter(isDraft));
+
+export function forget(recent: Recent): void {
+  store("recent", (recents.value = recents.value.filter((other) => other !== recent)));
+}
+
+function remember(draft: Draft): void {
+  const isSame = (other: Draft): boolean =>
+    other.fileName === draft.fileName &&
+    other.path === draft.path &&
+    (other.dirty ? other.text === draft.text && draft.dirty : !draft.dirty);
+  const all = [{ ...draft, when: Date.now() }, ...recents.value.filter((other) => !isSame(other))];
+  store("recent", (recents.value = all.filter((entry, k) => entry.dirty || k < MOST_RECENT)));
+}
+
+function show(draft: Draft): void {
+  flushFields();
+  const leaving = currentDraft();
+  if (leaving?.dirty) remember(leaving);
+  batch(() => {
+    load(draft);
+    [showGallery.value, tab.value] = [false, "place"];
+    editor.value = parsed.value.written === undefined ? "text" : "form";
+  });
+}
+
+export function openExample(name: string): void {
+  show({ fileName: `${name}.json`, text: formatJson(examples[name]), dirty: false, ...NOTHING_SAVED });
+}
+
+function draftOf({ name, path, bytes }: StudyFile): Draft {
+  const text = new TextDecoder().decode(bytes);
+  const plain = { fileName: name, path, text, dirty: false, ...NOTHING_SAVED };
+  let kept: unknown;
+  try {
+    kept = valueIn(parseJson(text, name), "saved");
+  } catch {
+    // The text view shows where the JSON is broken.
+    return plain;
+  }
+  const saved = readSaved(kept);
+  if (!saved)
+    tell(`The results saved in ${name} are damaged, so they are not shown. They are still in the text view.`, true);
+  return saved
+    ? {
+        ...plain,
+        placement: saved.placement,
+        pins: saved.pins,
+        results: saved.results,
+        text: withJsonValue(text, "saved", undefined),
+      }
+    : plain;
+}
+
+export function openFile(opened: StudyFile): void {
+  const draft = draftOf(opened);
+  show(draft);
+  remember(draft);
+}
+
+/** Reports a failure in the window, since the user is waiting for the outcome. */
+export async function attempt(work: () => Promise<unknown>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    // The desktop shell's messages arrive wrapped.
+    tell(failureOf(error).message.replace(/^.*Error invoking remote method.*?Error: /, ""), true);
+  }
+}
+
+export function open(path?: string): Promise<void> {
+  return attempt(async () => {
+    const opened = await platform.open({ path });
+    if (opened) openFile(opened);
+  });
+}
+
+export function openRecent(recent: Recent): void {
+  if (recent.path && !recent.dirty) return void open(recent.path);
+  if (recent.dirty) forget(recent);
+  show(recent);
+}
+
+export function save(askWhere = false): Promise<void> {
+  return attempt(async () => {
+    flushFields();
+    const [draft, saving] = [currentDraft(), contents.value];
+    if (!draft) return;
+    const isObject = /^\[object Object/.test(Object.prototype.toString.call(parsed.value.written));
+    const saved = { version: VERSION, placement: placement.value, pins: draft.pins, results: draft.results };
+    const bytes = new TextEncoder().encode(isObject ? withJsonValue(draft.text, "saved", saved) : draft.text);
+    const target = await platform.save({ name: draft.fileName, path: askWhere ? undefined : draft.path, bytes });
+    if (!target) return;
+    file.value = { fileName: target.name, path: target.path };
+    if (!isObject)
+      return tell(`Saved the text of ${target.name}. Its results can be saved once the JSON is mended.`, true);
+    markSaved(saving);
+    remember({ ...draft, ...file.value, dirty: false });
+    tell(`Saved ${target.name}.`);
+  });
+}
+
+/** Restores the last window's study. One named at launch replaces it, but not again on a reload. */
+export function openAtLaunch(): Promise<void> {
+  const last = stored<Draft>("draft");
+  if (!file.value && isDraft(last)) {
+    show(last);
+    if (last.dirty) tell("Your unsaved work was restored.");
+  }
+  return attempt(async () => {
+    const named = await platform.startup();
+    if (!named || (!named.path && sessionStorage.getItem("antinode.launched") === named.name)) return;
+    sessionStorage.setItem("antinode.launched", named.name);
+    openFile(named);
+  });
+}
+
+export function keepDraftSafe(): void {
+  let warned = false;
+  const keep = (): void => {
+    const draft = currentDraft();
+    if (!draft || store("draft", draft) || warned) return;
+    warned = true;
+    tell(
+      "This browser's storage is full or switched off, so unsaved work would not survive a reload. Save the study.",
+      true,
+    );
+  };
+  effect(() => {
+    currentDraft();
+    const timer = setTimeout(keep, 150);
+    return () => clearTimeout(timer);
+  });
+  addEventListener("pagehide", () => {
+    flushFields();
+    keep();
+  });
+  effect(() => void platform.report({ dirty: dirty.value }));
+  effect(
+    () =>
+      void (document.title = file.value ? `${dirty.value ? "• " : ""}${file.value.fileName} – Antinode` : "Antinode"),
+  );
+}

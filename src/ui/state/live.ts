@@ -1,0 +1,120 @@
+// What follows the study and the actuators without being asked: the model's mesh, the cost and the landscape.
+import { computed, effect, signal } from "@preact/signals";
+import type { Landscape, Slice } from "../../study/jobs/landscape.js";
+import { liveEngine } from "../engine/engine.js";
+import type { Failure } from "../engine/messages.js";
+import type { LivePrice } from "../engine/tasks.js";
+import { opening, parsed } from "./document.js";
+import { modelKey, modelView, moving, placement, study } from "./scene.js";
+
+const question = computed(() => study.value && { study: study.value, locations: placement.value });
+const answer = signal<{ asked: typeof question.value; price?: LivePrice; failure?: Failure } | undefined>(undefined);
+const modelFailure = signal<Failure | undefined>(undefined);
+
+/** The latest price. While a drag runs ahead of the engine it is that of a moment ago. */
+export const price = computed(() => (question.value ? answer.value?.price : undefined));
+export const priceIsCurrent = computed(() => answer.value !== undefined && answer.value.asked === question.value);
+const priceFailure = computed(() => (answer.value?.asked?.study === study.value ? answer.value?.failure : undefined));
+/** Why no controller exists where the actuators are. */
+export const noController = computed(() => (priceFailure.value?.badInput === false ? priceFailure.value : undefined));
+/** What is wrong with the study. */
+export const inputFailure = computed(
+  () => parsed.value.failure ?? modelFailure.value ?? (priceFailure.value?.badInput ? priceFailure.value : undefined),
+);
+
+export const showBothPositions = signal(true);
+export const canPair = computed(() => placement.value.length === 2 && placement.value[0].length === 1);
+export const landscape = signal<{ slice: Slice; map: Landscape } | undefined>(undefined);
+export const landscapeIsCurrent = signal(false);
+
+const sliceJson = computed(() => {
+  const movers = canPair.value && showBothPositions.value ? [0, 1] : [moving.value];
+  // The moving actuators' own places do not shape the landscape, so they are left out of its identity.
+  const locations = placement.value.map((point, k) => (movers.includes(k) ? null : point));
+  return JSON.stringify({ movers, locations, study: study.value && { ...study.value, search: undefined } });
+});
+
+let model = new AbortController();
+let asking: AbortController | undefined;
+
+/** One price is asked for at a time, so a drag never builds a queue; the next is for wherever things are by then. */
+async function askPrice(): Promise<void> {
+  const asked = question.peek();
+  const known = answer.peek();
+  const needsExact = known?.asked === asked && known?.price?.approximate === true;
+  if (!asked || asking === model || (known?.asked === asked && !needsExact)) return;
+  asking = model;
+  try {
+    answer.value = {
+      asked,
+      price: await liveEngine.call(
+        "price",
+        asked.study,
+        { locations: asked.locations, exact: needsExact },
+        { signal: model.signal },
+      ),
+    };
+  } catch (failure) {
+    answer.value = { asked, failure: failure as Failure };
+  }
+  asking = undefined;
+  if (question.peek() !== asked) void askPrice();
+  else setTimeout(() => question.peek() === asked && askPrice(), 250);
+}
+
+function followModel(): () => void {
+  void [modelKey.value, opening.value];
+  model = new AbortController();
+  const [own, current] = [model, study.peek()];
+  answer.value = undefined;
+  if (current) {
+    [modelView.value, landscape.value] = [undefined, undefined];
+    void askPrice();
+  }
+  return () => {
+    own.abort();
+    queueMicrotask(() => liveEngine.dropAbandonedWork());
+  };
+}
+
+/** The mesh is asked for until a study of this model builds, since a bad load can stop that too. */
+function followView(): (() => void) | undefined {
+  const controller = new AbortController();
+  modelFailure.value = undefined;
+  if (!study.value || modelView.value) return undefined;
+  liveEngine.call("view", study.value, undefined, { signal: controller.signal }).then(
+    (view) => (modelView.value = view),
+    (failure: Failure) => (modelFailure.value = failure),
+  );
+  return () => controller.abort();
+}
+
+function followLandscape(): (() => void) | undefined {
+  const { movers } = JSON.parse(sliceJson.value) as { movers: number[] };
+  const current = study.peek();
+  void opening.value;
+  landscapeIsCurrent.value = false;
+  if (!current) return undefined;
+  const controller = new AbortController();
+  const slice = { criterion: current.criterion, locations: placement.peek(), moving: movers };
+  const onPartial = (map: Landscape): void =>
+    void ([landscape.value, landscapeIsCurrent.value] = [{ slice, map }, true]);
+  // A failure here is also that of the price, which reports it.
+  const start = (): unknown =>
+    liveEngine
+      .call("landscape", current, slice, { signal: controller.signal, onPartial })
+      .catch(() => (landscape.value = undefined));
+  const timer = setTimeout(start, landscape.peek() ? 80 : 0);
+  return () => {
+    clearTimeout(timer);
+    controller.abort();
+  };
+}
+
+export function startLiveUpdates(): void {
+  liveEngine.start();
+  effect(followModel);
+  effect(followView);
+  effect(() => void (question.value && askPrice()));
+  effect(followLandscape);
+}

@@ -1,0 +1,51 @@
+// What dragging each kind of thing does to the study.
+import { boxOf, type Point, type Shape, toArea } from "../../geometry/shape.js";
+import { domainSize, siteRules } from "../../geometry/site-rules.js";
+import type { Scene } from "../../study/scene.js";
+import type { Handle } from "../draw/handles.js";
+import { edit } from "./document.js";
+import { moveActuator, selected, tidy } from "./scene.js";
+
+function centredOn(zone: number[] | Shape, centre: Point, size: number): unknown {
+  const { low, high } = Array.isArray(zone) ? { low: [zone[0]], high: [zone[1]] } : boxOf(toArea(zone));
+  const shift = (values: number[]): Point =>
+    tidy(
+      values.map((value, k) => value + centre[k % low.length] - (low[k % low.length] + high[k % low.length]) / 2),
+      size,
+    );
+  if (Array.isArray(zone)) return shift(zone);
+  if ("circle" in zone) return { circle: [...shift(zone.circle.slice(0, 2)), zone.circle[2]] };
+  return "rectangle" in zone ? { rectangle: shift(zone.rectangle) } : { polygon: zone.polygon.map(shift) };
+}
+
+export function moveHandle(
+  { study, domain }: Scene,
+  { kind, index }: Pick<Handle, "kind" | "index">,
+  wanted: Point,
+): void {
+  const size = domainSize(domain);
+  const to = tidy(wanted, size);
+  if (kind === "actuator") moveActuator(index, to);
+  else if (kind === "pair") {
+    const before = selected.value;
+    to.forEach((x, k) => moveActuator(k, [x], "pair"));
+    selected.value = before;
+  } else if (kind === "keepOut") {
+    // The zone's centre stays over the model, so that it cannot be lost off the edge.
+    const key = `search.keepOut.${index}`;
+    edit(
+      {
+        [key]: centredOn(
+          study.search.keepOut[index],
+          siteRules(domain.dimension === 2 ? { ...domain, holes: [] } : domain, 0).settle(to) ?? to,
+          size,
+        ),
+      },
+      key,
+    );
+  } else {
+    const footprint = study[kind][index];
+    const settled = "width" in footprint && siteRules(domain, footprint.width).settle(to);
+    if (settled) edit({ [`${kind}.${index}.at`]: settled.map((x) => Number(x.toPrecision(12))) }, `${kind}.${index}`);
+  }
+}

@@ -1,0 +1,44 @@
+// How the window looks, apart from the study.
+import { effect, signal } from "@preact/signals";
+
+export type Tab = "place" | "compare" | "evidence";
+
+export const showGallery = signal(true);
+export const tab = signal<Tab>("place");
+export const editor = signal<"form" | "text">("form");
+export const notice = signal<{ text: string; isError: boolean } | undefined>(undefined);
+
+/** Storage can be full or switched off; the app works without it. */
+export function stored<T>(key: string): T | undefined {
+  try {
+    return (JSON.parse(localStorage.getItem(`antinode.${key}`) ?? "null") as T | null) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function store(key: string, value: unknown): boolean {
+  try {
+    localStorage.setItem(`antinode.${key}`, JSON.stringify(value));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+export const isDark = signal(stored<boolean>("dark") ?? prefersDark.matches);
+prefersDark.addEventListener("change", ({ matches }) => (isDark.value = stored<boolean>("dark") ?? matches));
+effect(() => void (document.documentElement.dataset.theme = isDark.value ? "dark" : "light"));
+
+export function toggleTheme(): void {
+  store("dark", (isDark.value = !isDark.value));
+}
+
+const NOTICE_MILLISECONDS = 5000;
+
+/** Errors stay until they are dismissed. */
+export function tell(text: string, isError = false): void {
+  const shown = (notice.value = { text, isError });
+  if (!isError) setTimeout(() => notice.value === shown && (notice.value = undefined), NOTICE_MILLISECONDS);
+}

@@ -1,0 +1,70 @@
+// The result of Optimize: the answer first, then its evidence.
+import type { JSX } from "preact";
+import { show } from "../../errors.js";
+import type { Optimum } from "../../study/jobs/optimize.js";
+import {
+  describeAnswer,
+  describeController,
+  describeModel,
+  describeSensitivity,
+  describeSpillover,
+  showCost,
+  showLocations,
+  showRise,
+} from "../../study/phrases.js";
+import { change } from "../state/document.js";
+import { StaleNote, Warnings } from "../widgets/status.js";
+import { CRITERION_TITLES } from "../words.js";
+
+export function Answer({ result, stale }: { result: Optimum; stale: boolean }): JSX.Element {
+  const { locations, cost, uncontrolledCost, established, runnersUp, sensitivity, controller, spillover, bracket } =
+    result;
+  return (
+    <section class={stale ? "answer is-stale" : "answer"} aria-label="Answer">
+      {stale && <StaleNote />}
+      <div class="headline">
+        <p class="verdict">{describeAnswer(result)}</p>
+        <p>
+          The {CRITERION_TITLES[result.criterion].short} cost there is <strong>{showCost(cost)}</strong>
+          {uncontrolledCost && cost ? `, against ${show(uncontrolledCost)} without control.` : "."}
+        </p>
+      </div>
+      <h3>What was proved</h3>
+      <p>{established.statement}</p>
+      {runnersUp.length > 0 && (
+        <>
+          <h3>Runners-up</h3>
+          <div class="runners">
+            {[{ locations, cost, mirror: false }, ...runnersUp].map((other, k) => (
+              <button
+                key={k}
+                class="quiet"
+                title="Move the actuators there"
+                onClick={() => change({ placement: other.locations })}
+              >
+                <span>{showLocations(other.locations, 4)}</span>
+                <span class="muted">
+                  {k === 0 ? "best" : other.mirror ? "mirror image" : showRise(other.cost / cost - 1)}
+                </span>
+              </button>
+            ))}
+          </div>
+        </>
+      )}
+      {sensitivity && <h3>Mounting tolerance</h3>}
+      {sensitivity && <p>{describeSensitivity(sensitivity, " m")}</p>}
+      {result.warnings.length > 0 && <h3>Warnings</h3>}
+      <Warnings warnings={result.warnings} />
+      <h3>Checks</h3>
+      {bracket && (
+        <p>
+          No controller gets below {show(bracket[0], 8)}, and one reaches {show(bracket[1], 8)}.
+        </p>
+      )}
+      {controller && <p>{describeController(controller)}</p>}
+      <p>
+        {describeModel(result)} {spillover && describeSpillover(spillover)}
+      </p>
+    </section>
+  );
+}

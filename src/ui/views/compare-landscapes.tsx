@@ -1,0 +1,103 @@
+// The landscapes of two criteria together, with both optima.
+import type { ComponentChildren, JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { evenlySpaced } from "../../search/lattice.js";
+import { costRange } from "../../study/axes.js";
+import type { ComparedDesign } from "../../study/jobs/compare.js";
+import type { Landscape, Slice } from "../../study/jobs/landscape.js";
+import type { Scene } from "../../study/scene.js";
+import { palette } from "../draw/palette.js";
+import { drawStage } from "../draw/stage.js";
+import { Canvas } from "../widgets/canvas.js";
+import { Figure } from "../widgets/figure.js";
+import { Plot, type Series } from "../widgets/plot.js";
+import { useTask } from "../widgets/use-task.js";
+import { CRITERION_TITLES } from "../words.js";
+
+const COLOURS = ["accent", "second"] as const;
+
+interface Props {
+  scene: Scene;
+  designs: [ComparedDesign, ComparedDesign];
+  tools: ComponentChildren;
+}
+
+const titleOf = ({ criterion }: ComparedDesign): string => CRITERION_TITLES[criterion].short;
+
+function sliceOf({ criterion, locations }: ComparedDesign): Slice {
+  return {
+    criterion,
+    locations,
+    moving: locations.length === 2 && locations[0].length === 1 ? [0, 1] : [locations.length - 1],
+  };
+}
+
+function Curves({ designs, maps, tools }: Omit<Props, "scene"> & { maps: (Landscape | undefined)[] }): JSX.Element {
+  const series = useMemo(
+    () =>
+      designs.flatMap((design, k): Series[] => [
+        {
+          label: titleOf(design),
+          colour: COLOURS[k],
+          dashed: k === 1,
+          x: maps[k] ? evenlySpaced(maps[k].low[0], maps[k].high[0], maps[k].points) : [],
+          y: maps[k]?.costs.map((cost) => cost / design.cost) ?? [],
+        },
+        {
+          label: `${titleOf(design)} optimum`,
+          colour: COLOURS[k],
+          marker: "triangle",
+          x: design.locations.slice(-1).flat(),
+          y: [1],
+        },
+      ]),
+    [...designs, ...maps],
+  );
+  const [, most] = costRange(series.flatMap(({ y }) => y));
+  const position =
+    designs[0].locations.length > 1
+      ? "Position of the last actuator, the others at their optimum (m)"
+      : "Actuator position (m)";
+  return (
+    <Plot
+      title="Both landscapes"
+      tools={tools}
+      series={series}
+      x={{ label: position }}
+      y={{ label: "Cost over its own optimum (ratio)", logarithmic: true, min: most ** -0.06, max: most ** 1.04 }}
+    />
+  );
+}
+
+export function CompareLandscapes({ scene, designs, tools }: Props): JSX.Element {
+  const slices = designs.map(sliceOf);
+  const maps = [useTask("landscape", slices[0]).partial, useTask("landscape", slices[1]).partial];
+  if (scene.domain.dimension === 1 && slices[0].moving.length === 1)
+    return <Curves designs={designs} maps={maps} tools={tools} />;
+  const optima = designs.map((design, k) => ({ ...design, colour: palette.value[COLOURS[k]] }));
+  const key = designs.map((design, k) => (
+    <span key={k}>
+      <span class={COLOURS[k]}>★</span> {titleOf(design)} optimum
+    </span>
+  ));
+  return (
+    <div class="pair">
+      {designs.map((design, k) => (
+        <Figure key={k} title={`${titleOf(design)} landscape`} tools={k === 1 && tools} caption={key}>
+          <Canvas
+            label={`The ${titleOf(design)} cost, with both optima`}
+            draw={(pen) =>
+              drawStage(pen, {
+                ...slices[k],
+                scene,
+                locations: [],
+                map: maps[k],
+                optima: k ? optima : optima.toReversed(),
+              })
+            }
+          />
+        </Figure>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,192 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { CriterionName } from "../../criteria/criterion.js";
+import { criteria } from "../../criteria/index.js";
+import type { Locations } from "../../geometry/shape.js";
+import type { ComparedDesign, Comparison, Costs } from "../../study/jobs/compare.js";
+import { showCost, showLocations, showRise } from "../../study/phrases.js";
+import type { Pin } from "../../study/saved.js";
+import { Select, TextBox } from "../forms/fields.js";
+import { perform } from "../state/commands.js";
+import { change, pins } from "../state/document.js";
+import { resultOf, runJob, running } from "../state/jobs.js";
+import { scene } from "../state/scene.js";
+import { Icon, IconButton } from "../widgets/icons.js";
+import { Empty, JobButton, StaleNote, Warnings } from "../widgets/status.js";
+import { useTask } from "../widgets/use-task.js";
+import { besideField, CRITERION_TITLES, inAppWords } from "../words.js";
+import { CompareLandscapes } from "./compare-landscapes.js";
+import { pinPlacement } from "./cost-panel.js";
+
+function CostCells({
+  costs,
+  designs,
+  own,
+}: {
+  costs: Costs;
+  designs: ComparedDesign[];
+  own?: CriterionName;
+}): JSX.Element {
+  return (
+    <>
+      {designs.map(({ criterion, cost }) => (
+        <td key={criterion} class={criterion === own ? "number own" : "number"}>
+          {showCost(costs[criterion], 4)}
+          <small>
+            {criterion === own
+              ? "best"
+              : costs[criterion] === null
+                ? ""
+                : showRise((costs[criterion] ?? NaN) / cost - 1)}
+          </small>
+        </td>
+      ))}
+    </>
+  );
+}
+
+function PlaceCell({ locations }: { locations: Locations }): JSX.Element {
+  return (
+    <td>
+      <button
+        class="link"
+        title="Move the actuators there"
+        onClick={() => [change({ placement: locations }), perform("place")]}
+      >
+        {showLocations(locations, 4)}
+      </button>
+    </td>
+  );
+}
+
+function PinRow({ pin, index, designs }: { pin: Pin; index: number; designs: ComparedDesign[] }): JSX.Element {
+  const { output, failure } = useTask("costs", {
+    locations: pin.locations,
+    names: designs.map(({ criterion }) => criterion),
+  });
+  return (
+    <tr>
+      <th scope="row" class="pin">
+        <TextBox
+          label="Name of the pinned design"
+          value={pin.name}
+          onCommit={(name) => change({ pins: pins.value.with(index, { ...pin, name }) }, "pin")}
+        />
+        <IconButton
+          name="close"
+          label={`Unpin ${pin.name}`}
+          onClick={() => change({ pins: pins.value.toSpliced(index, 1) })}
+        />
+      </th>
+      <PlaceCell locations={pin.locations} />
+      {output ? (
+        <CostCells costs={output} designs={designs} />
+      ) : (
+        <td class="muted" colSpan={designs.length}>
+          {failure ? `Does not fit this study. ${besideField(failure)}` : "Working…"}
+        </td>
+      )}
+    </tr>
+  );
+}
+
+function DesignTable({
+  result: { designs, skipped, warnings },
+  stale,
+}: {
+  result: Comparison;
+  stale: boolean;
+}): JSX.Element {
+  return (
+    <section class={stale ? "card designs is-stale" : "card designs"}>
+      <table aria-label="Each design under each criterion">
+        <thead>
+          <tr>
+            <th>Design</th>
+            <th>Position (m)</th>
+            {designs.map(({ criterion }) => (
+              <th key={criterion} class="number" title={criteria[criterion].summary}>
+                {CRITERION_TITLES[criterion].short} cost
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {designs.map(({ criterion, locations, costs, established }) => (
+            <tr key={criterion}>
+              <th scope="row" title={established.statement}>
+                Best for {CRITERION_TITLES[criterion].short}
+              </th>
+              <PlaceCell locations={locations} />
+              <CostCells costs={costs} designs={designs} own={criterion} />
+            </tr>
+          ))}
+          {!stale && pins.value.map((pin, index) => <PinRow key={index} pin={pin} index={index} designs={designs} />)}
+        </tbody>
+      </table>
+      <button class="quiet small add" onClick={pinPlacement}>
+        <Icon name="plus" /> Pin the current placement
+      </button>
+      <dl>
+        {designs.map(({ criterion }) => (
+          <div key={criterion}>
+            <dt>{CRITERION_TITLES[criterion].short}</dt>
+            <dd>{criteria[criterion].summary}</dd>
+          </div>
+        ))}
+        {skipped.map(({ criterion, reason }) => (
+          <div key={criterion}>
+            <dt>{CRITERION_TITLES[criterion].short}</dt>
+            <dd>Left out. {inAppWords(reason)}</dd>
+          </div>
+        ))}
+      </dl>
+      <Warnings warnings={warnings} />
+    </section>
+  );
+}
+
+function tradeOff([first, second]: ComparedDesign[]): string {
+  const [a, b] = [first, second].map(({ criterion }) => CRITERION_TITLES[criterion].short);
+  const loss = (rise: number | null | undefined): string =>
+    showRise(rise) === "same" ? "nothing more" : showRise(rise);
+  return `The ${b} design costs ${loss(second.losses[first.criterion])} in ${a}, and the ${a} design ${loss(first.losses[second.criterion])} in ${b}.`;
+}
+
+export function Compare(): JSX.Element {
+  const [rival, setRival] = useState("lq-mean");
+  const comparison = resultOf("comparison");
+  useEffect(() => void (!comparison && !running.value && runJob("comparison")), []);
+  const [first, ...others] = comparison?.result.designs ?? [];
+  const second = others.find(({ criterion }) => criterion === rival) ?? others[0];
+  const isFresh = comparison?.stale === false;
+  const rivals = Object.fromEntries(others.map(({ criterion }) => [criterion, CRITERION_TITLES[criterion].short]));
+  return (
+    <main class="workspace compare scroll">
+      <div class="toolbar">
+        {comparison?.stale ? (
+          <StaleNote />
+        ) : (
+          <p class="verdict">
+            {second ? tradeOff([first, second]) : "What does each criterion's best design lose under the others?"}
+          </p>
+        )}
+        {!isFresh && <JobButton kind="comparison" label="Compare" />}
+      </div>
+      {isFresh && second && scene.value && (
+        <CompareLandscapes
+          scene={scene.value}
+          designs={[first, second]}
+          tools={<Select label="Compare against" options={rivals} value={second.criterion} onChange={setRival} />}
+        />
+      )}
+      {comparison ? (
+        <DesignTable {...comparison} />
+      ) : (
+        <Empty>
+          <p>Each criterion's optimum will be priced under all the others here.</p>
+        </Empty>
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,83 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { showCost, showLocations, showPercent } from "../../../study/phrases.js";
+import { resultOf } from "../../state/jobs.js";
+import { Plot, type Series } from "../../widgets/plot.js";
+import { Empty, JobButton, StaleNote, Warnings } from "../../widgets/status.js";
+import { costLabel } from "../../words.js";
+
+export function ConvergenceView(): JSX.Element {
+  const { result, stale } = resultOf("convergence") ?? {};
+  const series = useMemo(
+    (): Series[] => [
+      {
+        label: "Optimal cost",
+        colour: "accent",
+        marker: "circle",
+        joined: true,
+        x: result?.levels.map(({ size }) => size) ?? [],
+        y: result?.levels.map(({ cost }) => cost) ?? [],
+      },
+    ],
+    [result],
+  );
+  const sizeName = result?.key === "model.modes" ? "Modes kept" : "Unknowns";
+  return (
+    <>
+      <div class="toolbar">
+        {stale ? (
+          <StaleNote />
+        ) : (
+          <p class="verdict">
+            {result
+              ? result.converged
+                ? "The answer has settled."
+                : "The answer has not settled: refine the model."
+              : "Would a finer model give another answer?"}
+          </p>
+        )}
+        {stale !== false && <JobButton kind="convergence" label="Run the convergence study" />}
+      </div>
+      {result ? (
+        <>
+          <Plot
+            title="Convergence"
+            series={series}
+            caption={result.statement}
+            x={{ label: `${sizeName} (count)` }}
+            y={{ label: costLabel(result.criterion) }}
+          />
+          <section class={stale ? "card designs is-stale" : "card designs"}>
+            <table aria-label="The optimum at each size">
+              <thead>
+                <tr>
+                  <th>{sizeName}</th>
+                  <th>Best position (m)</th>
+                  <th class="number">Cost</th>
+                  <th class="number">Cost moved</th>
+                  <th class="number">Position moved</th>
+                </tr>
+              </thead>
+              <tbody>
+                {result.levels.map(({ size, locations, cost, costChange, locationChange }) => (
+                  <tr key={size}>
+                    <th scope="row">{size}</th>
+                    <td>{showLocations(locations)}</td>
+                    <td class="number">{showCost(cost)}</td>
+                    <td class="number">{showPercent(costChange)}</td>
+                    <td class="number">{showPercent(locationChange)}</td>
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+            <Warnings warnings={result.warnings} />
+          </section>
+        </>
+      ) : (
+        <Empty>
+          <p>The study is optimized again at half and at twice its size, to see whether cost and position move.</p>
+        </Empty>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { show } from "../../../errors.js";
+import type { Scene } from "../../../study/scene.js";
+import { modesTable } from "../../../study/tables.js";
+import { drawFields, fieldPoints } from "../../draw/fields.js";
+import { placement } from "../../state/scene.js";
+import { Canvas } from "../../widgets/canvas.js";
+import { Figure } from "../../widgets/figure.js";
+import { Waiting } from "../../widgets/status.js";
+import { useTask } from "../../widgets/use-task.js";
+
+export function ModesView({ scene }: { scene: Scene }): JSX.Element {
+  const [wanted, setWanted] = useState(0);
+  const { output, failure } = useTask("modeShapes", { points: fieldPoints(scene) });
+  if (!output) return <Waiting failure={failure} />;
+  const names =
+    output.frequencies?.map((omega) => `${show(omega / (2 * Math.PI))} Hz`) ??
+    output.rates?.map((rate) => `${rate < 0 ? "grows" : "decays"} at ${show(Math.abs(rate), 3)} /s`) ??
+    [];
+  const mode = Math.min(wanted, names.length - 1);
+  const peak = Math.max(...output.shapes[mode].map(Math.abs)) || 1;
+  const [values, locations] = [output.shapes[mode].map((value) => value / peak), placement.value];
+  return (
+    <div class="modes">
+      <div class="card scroll runners" role="group" aria-label="Modes">
+        {names.map((name, k) => (
+          <button key={k} class="quiet" aria-pressed={k === mode} onClick={() => setWanted(k)}>
+            <span>Mode {k + 1}</span>
+            <span class="muted">{name}</span>
+          </button>
+        ))}
+      </div>
+      <Figure
+        title="Mode shapes"
+        table={() => modesTable(output)}
+        caption="A force has no grip on a mode where its shape is zero; a piezo has none where it is straight."
+      >
+        <Canvas
+          label={`The shape of mode ${mode + 1}`}
+          draw={(pen) =>
+            drawFields(
+              pen,
+              scene,
+              [{ title: `Mode ${mode + 1}`, values, colour: pen.colours.accent }],
+              1,
+              locations,
+              "Shape (fraction of its peak)",
+            )
+          }
+        />
+      </Figure>
+    </div>
+  );
+}

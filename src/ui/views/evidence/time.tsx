@@ -1,0 +1,156 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { show } from "../../../errors.js";
+import { dot } from "../../../linalg/dense.js";
+import type { Excitation, TimeResponse, Trajectory } from "../../../study/jobs/time-response.js";
+import type { Scene } from "../../../study/scene.js";
+import { drawFields, fieldName, fieldPoints } from "../../draw/fields.js";
+import type { Pen } from "../../draw/pen.js";
+import { placement } from "../../state/scene.js";
+import { Canvas } from "../../widgets/canvas.js";
+import { Figure } from "../../widgets/figure.js";
+import { IconButton } from "../../widgets/icons.js";
+import { Plot, type Series } from "../../widgets/plot.js";
+import { Waiting } from "../../widgets/status.js";
+import { Tabs } from "../../widgets/tabs.js";
+import { useTask } from "../../widgets/use-task.js";
+
+const EFFORT_COLOURS = ["actuator", "second", "output", "disturbance"] as const;
+/** A response without control that is this many times larger runs off the plot, so that the other can still be seen. */
+const OFF_SCALE = 6;
+
+const largest = (values: readonly number[]): number =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+function Animation({ scene, response }: { scene: Scene; response: TimeResponse }): JSX.Element {
+  const { times, shapes, controlled, uncontrolled } = response;
+  const [step, setStep] = useState(Math.floor(times.length / 30));
+  const [playing, setPlaying] = useState(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+  useEffect(() => {
+    const timer = playing ? setInterval(() => setStep((k) => (k + 2) % times.length), 33) : undefined;
+    return () => clearInterval(timer);
+  }, [playing]);
+  const fieldOf = ({ states }: Trajectory, k: number): number[] =>
+    shapes.map((shape) => dot(shape, states[Math.min(k, states.length - 1)]));
+  const peaks = useMemo(
+    () =>
+      [uncontrolled, controlled].map((run) =>
+        largest(Array.from({ length: 97 }, (_, k) => largest(fieldOf(run, Math.floor((k * times.length) / 97))))),
+      ),
+    [response],
+  );
+
+  function draw(pen: Pen): void {
+    const fields = [
+      { title: "Without control", values: fieldOf(uncontrolled, step), colour: pen.colours.muted },
+      { title: "With control", values: fieldOf(controlled, step), colour: pen.colours.accent },
+    ];
+    // A diffusing field falls by decades, so its scale follows it; a vibration keeps one scale.
+    const [open, closed] = fieldName(scene).startsWith("Displacement")
+      ? peaks
+      : fields.map(({ values }) => largest(values));
+    drawFields(
+      pen,
+      scene,
+      fields,
+      Math.max(closed, Math.min(open, OFF_SCALE * closed)),
+      placement.peek(),
+      fieldName(scene),
+    );
+  }
+  const tools = (
+    <>
+      <IconButton
+        name={playing ? "pause" : "play"}
+        label={playing ? "Pause" : "Play"}
+        onClick={() => setPlaying(!playing)}
+      />
+      <input
+        type="range"
+        aria-label="Time"
+        min={0}
+        max={times.length - 1}
+        value={step}
+        onInput={({ currentTarget }) => [setPlaying(false), setStep(Number(currentTarget.value))]}
+      />
+      <span class="muted clock">t = {show(times[step], 3)} s</span>
+    </>
+  );
+  return (
+    <Figure title="Animation" tools={tools}>
+      <Canvas label="The field over time, without and with control" draw={draw} />
+    </Figure>
+  );
+}
+
+function Traces({ scene, response }: { scene: Scene; response: TimeResponse }): JSX.Element {
+  const { times: x, controlled, uncontrolled } = response;
+  const single = scene.study.outputs.length === 1 && controlled.outputs.length === 1;
+  const [open, closed] = [uncontrolled, controlled].map((run) => (single ? run.outputs[0] : run.size));
+  const outputs = useMemo(
+    (): Series[] => [
+      { label: "Without control", colour: "muted", x, y: open },
+      { label: "With control", colour: "accent", x, y: closed },
+    ],
+    [response],
+  );
+  const efforts = useMemo(
+    () =>
+      controlled.effort.map((y, k): Series => ({
+        label: `A${k + 1}`,
+        colour: EFFORT_COLOURS[k % 4],
+        dashed: k >= 4,
+        x,
+        y,
+      })),
+    [response],
+  );
+  const limit = largest(open) > 4 * OFF_SCALE * largest(closed) ? OFF_SCALE * largest(closed) : undefined;
+  const time = { label: "Time (s)", min: 0, max: x.at(-1) };
+  return (
+    <div class="pair">
+      <Plot
+        title="Response"
+        series={outputs}
+        x={time}
+        y={{
+          label: single ? "Output (output units)" : "Size of the outputs (output units)",
+          max: limit,
+          min: limit && (single ? -limit : 0),
+        }}
+      />
+      <Plot title="Actuator effort" series={efforts} x={time} y={{ label: "Control signal u (actuator units)" }} />
+    </div>
+  );
+}
+
+export function TimeView({ scene }: { scene: Scene }): JSX.Element {
+  const [excitation, setExcitation] = useState<Excitation>("impulse");
+  const { output, failure } = useTask("timeResponse", {
+    locations: placement.value,
+    excitation,
+    points: fieldPoints(scene),
+  });
+  const notes = {
+    impulse: "A unit impulse through the disturbances.",
+    sinusoid: output?.frequency
+      ? `A unit disturbance at ${show(output.frequency / (2 * Math.PI), 3)} Hz, the worst frequency with control.`
+      : "A constant unit disturbance, since the worst frequency is zero.",
+    "initial-state": "The initial state of unit size that costs this controller most.",
+  };
+  return (
+    <>
+      <div class="toolbar start">
+        <Tabs
+          label="Excitation"
+          options={{ impulse: "Impulse", sinusoid: "Worst sinusoid", "initial-state": "Worst initial state" }}
+          value={excitation}
+          onChange={setExcitation}
+        />
+        <p class="muted">{output && notes[excitation]}</p>
+      </div>
+      {output ? <Traces scene={scene} response={output} /> : <Waiting failure={failure} />}
+      {output && output.shapes.length > 0 && <Animation scene={scene} response={output} />}
+    </>
+  );
+}

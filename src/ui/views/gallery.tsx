@@ -1,0 +1,72 @@
+import type { JSX } from "preact";
+import { examples } from "../../study/examples.js";
+import { parseStudy } from "../../study/parse.js";
+import { sceneOf } from "../../study/scene.js";
+import type { Pen } from "../draw/pen.js";
+import { drawThumbnail } from "../draw/stage.js";
+import { forget, openExample, openRecent, recents } from "../state/files.js";
+import { fitted } from "../state/scene.js";
+import { Canvas } from "../widgets/canvas.js";
+import { IconButton } from "../widgets/icons.js";
+
+/** The first row shows each kind of model. */
+const FEATURED = ["beam-one-load", "beam-piezo-cantilever", "plate-cantilever", "diffusion-varying", "rod-unstable"];
+
+function ExampleCard({ name }: { name: string }): JSX.Element {
+  const example = examples[name];
+  function draw(pen: Pen): void {
+    const scene = sceneOf(parseStudy(example));
+    drawThumbnail(pen, scene, fitted(scene, []));
+  }
+  return (
+    <button class="card example" onClick={() => openExample(name)}>
+      <span class="picture" aria-hidden="true">
+        <Canvas label="" draw={draw} />
+      </span>
+      <strong>{example.name}</strong>
+      <span class="muted">{example.description}</span>
+    </button>
+  );
+}
+
+export function Gallery(): JSX.Element {
+  return (
+    <main class="gallery scroll">
+      <h1>Where should the actuators go?</h1>
+      <p class="lead">Start from the example nearest to your problem, or drop a study file anywhere in this window.</p>
+      {recents.value.length > 0 && (
+        <section aria-label="Recent studies">
+          <h2>Recent</h2>
+          <div class="recents">
+            {recents.value.map((recent) => (
+              <div key={recent.when} class="card recent">
+                <button class="quiet" title={recent.path} onClick={() => openRecent(recent)}>
+                  <strong>{recent.fileName}</strong>
+                  <span class="muted">
+                    {recent.dirty && "Unsaved · "}
+                    {new Date(recent.when).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+                  </span>
+                </button>
+                <IconButton
+                  name="close"
+                  label={`${recent.dirty ? "Discard" : "Forget"} ${recent.fileName}`}
+                  onClick={() =>
+                    (!recent.dirty || confirm(`Discard the unsaved changes to ${recent.fileName}?`)) && forget(recent)
+                  }
+                />
+              </div>
+            ))}
+          </div>
+        </section>
+      )}
+      <section aria-label="Examples">
+        <h2>Examples</h2>
+        <div class="examples">
+          {[...new Set([...FEATURED, ...Object.keys(examples)])].map((name) => (
+            <ExampleCard key={name} name={name} />
+          ))}
+        </div>
+      </section>
+    </main>
+  );
+}

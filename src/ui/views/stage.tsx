@@ -1,0 +1,209 @@
+import { batch, signal, useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { type Point, showPoint } from "../../geometry/shape.js";
+import { domainSize } from "../../geometry/site-rules.js";
+import type { Scene } from "../../study/scene.js";
+import type { Drawing, Handle } from "../draw/handles.js";
+import { canShowMesh } from "../draw/plane-model.js";
+import { drawStage, type StagePicture } from "../draw/stage.js";
+import { endGesture } from "../state/document.js";
+import { freshResult, running } from "../state/jobs.js";
+import { canPair, inputFailure, landscape, landscapeIsCurrent, price, showBothPositions } from "../state/live.js";
+import { moveHandle } from "../state/moves.js";
+import { modelView, moving, placement, scene, selected } from "../state/scene.js";
+import { editor } from "../state/view.js";
+import { Canvas } from "../widgets/canvas.js";
+import { Figure } from "../widgets/figure.js";
+import { Empty, FailureNote } from "../widgets/status.js";
+import { Tabs } from "../widgets/tabs.js";
+
+const showMesh = signal(true);
+const NAMES = {
+  actuator: "Actuator",
+  pair: "Both actuators",
+  disturbances: "Disturbance",
+  outputs: "Output",
+  keepOut: "Keep-out zone",
+};
+const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
+
+interface Grip {
+  handle: Pick<Handle, "kind" | "index" | "at">;
+  pixel: Point;
+}
+
+/** Invisible buttons over the things in the drawing, which take the pointer and the keyboard. */
+function Handles({
+  shown,
+  drawing,
+  paired,
+}: {
+  shown: Scene;
+  drawing: { value: Drawing | undefined };
+  paired: boolean;
+}): JSX.Element {
+  const grip = useRef<Grip | undefined>(undefined);
+  const { handles = [], scale = 1, placeAt } = drawing.value ?? {};
+  const move = (handle: Grip["handle"], to: Point): void => batch(() => moveHandle(scene.value ?? shown, handle, to));
+
+  function grab(event: PointerEvent, handle: Grip["handle"]): void {
+    if (event.button !== 0) return;
+    event.stopPropagation();
+    endGesture();
+    (event.currentTarget as HTMLElement).setPointerCapture(event.pointerId);
+    grip.current = { handle, pixel: [event.clientX, event.clientY] };
+  }
+
+  function grabLandscape(event: PointerEvent): void {
+    const at = event.button === 0 && placeAt?.([event.offsetX, event.offsetY]);
+    if (!at) return;
+    const handle = { kind: paired ? "pair" : "actuator", index: moving.value, at } as const;
+    grab(event, handle);
+    move(handle, at);
+  }
+
+  function drag({ clientX, clientY }: PointerEvent): void {
+    if (!grip.current) return;
+    const { handle, pixel } = grip.current;
+    const shift = [clientX - pixel[0], pixel[1] - clientY];
+    move(
+      handle,
+      handle.at.map((x, axis) => x + shift[axis] / scale),
+    );
+  }
+
+  function nudge(event: KeyboardEvent, handle: Handle): void {
+    const direction = ARROWS[event.key];
+    if (!direction) return;
+    event.preventDefault();
+    const step = domainSize(shown.domain) * (event.shiftKey ? 0.05 : event.altKey ? 0.0005 : 0.005);
+    move(
+      handle,
+      handle.at.map((x, axis) => x + step * (handle.at.length === 1 ? direction[0] + direction[1] : direction[axis])),
+    );
+  }
+
+  return (
+    <div
+      class="fill handles"
+      onPointerDown={grabLandscape}
+      onPointerMove={drag}
+      onLostPointerCapture={() => (grip.current = undefined)}
+    >
+      {handles.map((handle) => (
+        <button
+          key={`${handle.kind} ${handle.index}`}
+          class="handle"
+          style={Object.fromEntries(Object.entries(handle.rect).map(([side, pixels]) => [side, `${pixels}px`]))}
+          aria-label={`${NAMES[handle.kind]}${handle.kind === "pair" ? "" : ` ${handle.index + 1}`} at ${showPoint(handle.at)}`}
+          title={`${NAMES[handle.kind]}: drag, or use the arrow keys (Shift for long steps, Alt for short)`}
+          onPointerDown={(event) => grab(event, handle)}
+          onFocus={() => handle.kind === "actuator" && (selected.value = handle.index)}
+          onKeyDown={(event) => nudge(event, handle)}
+        />
+      ))}
+    </div>
+  );
+}
+
+function Key({ shown, hasOptimum }: { shown: Scene; hasOptimum: boolean }): JSX.Element {
+  const { disturbances, outputs, search } = shown.study;
+  const spread = (footprints: object[]): string =>
+    footprints.length && footprints.every((footprint) => !("at" in footprint)) ? " (everywhere)" : "";
+  const map = landscape.value?.map;
+  const status =
+    map && !map.finest
+      ? "Refining the map…"
+      : map?.approximate
+        ? "The map is approximate."
+        : "Drag a tab, or click the map.";
+  return (
+    <>
+      <span>
+        <span class="chip A">A</span> Actuator
+      </span>
+      <span>
+        <span class="chip D">D</span> Disturbance{spread(disturbances)}
+      </span>
+      <span>
+        <span class="chip O">O</span> Output{spread(outputs)}
+      </span>
+      {search.keepOut.length > 0 && (
+        <span>
+          <span class="chip K">K</span> Keep out
+        </span>
+      )}
+      {hasOptimum && <span>☆ Optimum</span>}
+      <span class="spacer" />
+      <span data-map={landscapeIsCurrent.value ? map?.points : undefined}>{status}</span>
+    </>
+  );
+}
+
+function Problem(): JSX.Element | null {
+  const failure = inputFailure.value;
+  if (!failure) return null;
+  const showField = (): void => {
+    const error = document.querySelector(".study .field-error");
+    if (!error) editor.value = "text";
+    error?.scrollIntoView({ block: "center" });
+    error?.closest(".field")?.querySelector<HTMLElement>("input, select, textarea")?.focus();
+  };
+  return (
+    <div class="problem">
+      <FailureNote failure={failure} />
+      {failure.badInput && editor.value === "form" && <button onClick={showField}>Show me</button>}
+    </div>
+  );
+}
+
+export function Stage(): JSX.Element {
+  const drawing = useSignal<Drawing | undefined>(undefined);
+  const shown = scene.value;
+  if (!shown) return <Empty>{inputFailure.value ? <Problem /> : <p role="status">Building the model…</p>}</Empty>;
+  const paired = canPair.value && showBothPositions.value;
+  const optimum = running.value?.kind === "optimum" ? running.value.progress.best : freshResult("optimum");
+  const mesh = modelView.value?.mesh;
+  const picture: StagePicture = {
+    scene: shown,
+    criterion: shown.study.criterion,
+    locations: placement.value,
+    moving: paired ? [0, 1] : [moving.value],
+    map: landscape.value?.slice.criterion === shown.study.criterion ? landscape.value.map : undefined,
+    faded: inputFailure.value !== undefined || (!landscapeIsCurrent.value && landscape.value !== undefined),
+    cost: price.value?.cost,
+    mesh: showMesh.value && canShowMesh(mesh) ? mesh : undefined,
+    optima: optimum ? [optimum] : [],
+  };
+  const tools = (
+    <>
+      {canPair.value && (
+        <Tabs
+          label="Landscape"
+          options={{ both: "Both positions", one: "One at a time" }}
+          value={paired ? "both" : "one"}
+          onChange={(value) => (showBothPositions.value = value === "both")}
+        />
+      )}
+      {shown.domain.dimension === 2 && placement.value.length > 1 && (
+        <span class="muted">A{moving.value + 1} moving, the others held</span>
+      )}
+      {canShowMesh(mesh) && (
+        <label class="check">
+          <input type="checkbox" checked={showMesh.value} onChange={() => (showMesh.value = !showMesh.value)} /> Mesh
+        </label>
+      )}
+    </>
+  );
+  return (
+    <Figure title="Cost landscape" tools={tools} caption={<Key shown={shown} hasOptimum={optimum !== undefined} />}>
+      <Canvas
+        label="The model, with the cost of each actuator position"
+        draw={(pen) => (drawing.value = drawStage(pen, picture))}
+      />
+      <Handles shown={shown} drawing={drawing} paired={paired} />
+      <Problem />
+    </Figure>
+  );
+}
