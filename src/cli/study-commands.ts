@@ -5,7 +5,7 @@ import { Job } from "../study/job.js";
 import { compare } from "../study/jobs/compare.js";
 import { converge } from "../study/jobs/converge.js";
 import { evaluate } from "../study/jobs/evaluate.js";
-import { modes } from "../study/jobs/modes.js";
+import { type ModeList, modes } from "../study/jobs/modes.js";
 import { optimize } from "../study/jobs/optimize.js";
 import { sweep } from "../study/jobs/sweep.js";
 import { parseStudy } from "../study/parse.js";
@@ -70,7 +70,9 @@ export function addStudyCommands(program: Command): void {
     run: async (study, { at = [] }, job) => evaluate(await Session.open(study, job), at, job),
     summary: evaluationSummary,
     table: locationsTable,
-  }).option("--at <location>", "where an actuator is: x, or x,y; give one for each", addPoint);
+  })
+    .option("--at <location>", "where an actuator is: x, or x,y; give one for each", addPoint)
+    .showHelpAfterError("Write one --at for each actuator: evaluate study.json --at 0.25 --at 0.75");
   withSearchFlags(
     addCommand(program, {
       name: "compare",
@@ -99,7 +101,7 @@ export function addStudyCommands(program: Command): void {
       table: convergenceTable,
     }),
   ).option("--levels <n>", "how many sizes of the model; default 3", toCount);
-  addCommand(program, {
+  addCommand<ModeList>(program, {
     name: "modes",
     description: "list the natural frequencies, or the decay rates",
     examples: ["study.json --set model.modes=5"],

@@ -1,4 +1,5 @@
 import { NoSolution } from "../errors.js";
+import { highestMultiplicity } from "../linalg/schur.js";
 import { gramianMeasures } from "../riccati/gramian.js";
 import { decays, modalForm } from "../riccati/modal-form.js";
 import { describeMode } from "../riccati/stabilizability.js";
@@ -16,7 +17,7 @@ function price({ dynamics, B }: Problem): Price {
   }
   const { trace, logDeterminant } = gramianMeasures(form, B);
   const cost = Math.exp(-Math.log(trace) - logDeterminant / dynamics.order);
-  if (cost < Infinity) return { cost };
+  if (cost < Infinity && highestMultiplicity(form.poles) <= B.columns) return { cost };
   throw new NoSolution(
     "The gramian cost is infinite here: the actuators have no grip on one of the kept modes (they sit on its " +
       "nodes, or it is repeated). Move an actuator or add another.",

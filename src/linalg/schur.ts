@@ -85,3 +85,16 @@ export function orderSchur(schur: Schur, isChosen: (eigenvalue: Complex, index: 
     return { T, Z: { rows: n, columns: n, data: space.read(z, n * n) }, eigenvalues: blockEigenvalues(T) };
   });
 }
+
+/** The most copies of one value, equal to within what an iterative eigenvalue solver leaves. */
+export function highestMultiplicity(values: readonly Complex[]): number {
+  let highest = 0;
+  for (const { re, im } of values) {
+    const reach = 1e-14 * (re * re + im * im);
+    highest = Math.max(
+      highest,
+      values.reduce((count, other) => count + Number((re - other.re) ** 2 + (im - other.im) ** 2 <= reach), 0),
+    );
+  }
+  return highest;
+}

@@ -16,6 +16,8 @@ export type ActuatorFootprint =
 /** What acts on a model and what is measured on it. */
 export interface Loads {
   actuator: ActuatorFootprint;
+  /** R = weight·I */
+  weight: number;
   disturbances: Footprint[];
   outputs: Footprint[];
 }

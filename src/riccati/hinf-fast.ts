@@ -6,21 +6,35 @@ import { NORM_TOLERANCE } from "./hinf-norm.js";
 import { blowUpMeasure, tryGamma } from "./hinf-trial.js";
 
 const MAX_SOLVES = 120;
+/** Steps up from a loose bound, before the dearer LQ controller is asked for an upper end. */
+const CLIMBS = 4;
 
 interface Measured {
   gamma: number;
   measure: number;
 }
 
-/** Where the line through two measures crosses zero. Near the optimum they are linear in 1/γ². */
-function secant(a: Measured, b: Measured): number {
-  const [s, t] = [a.gamma ** -2, b.gamma ** -2];
-  return (t - (b.measure * (t - s)) / (b.measure - a.measure)) ** -0.5;
+/**
+ * Where the measure crosses zero: by the secant through the two nearest, or a Möbius map through three, which is
+ * exact for a pole on a constant. P has a square-root branch at the bound, which the variable used here removes.
+ */
+function secant(measured: readonly Measured[], bound: number): number {
+  const points = measured.toSorted((a, b) => Math.abs(b.measure) - Math.abs(a.measure)).slice(-3);
+  const [a, b, c] = points.reverse().map(({ gamma, measure }) => ({
+    f: measure,
+    t: gamma ** -2 / (1 + Math.sqrt(Math.max(0, 1 - (bound / gamma) ** 2))),
+  }));
+  if (!b) return NaN;
+  const slope = (b.f - a.f) / (b.t - a.t);
+  const bend = c ? ((c.f - a.f) / (c.t - a.t) - slope) / (c.f - b.f) : 0;
+  const t = a.t - a.f / (slope - bend * b.f);
+  return (t * (2 - t * bound * bound)) ** -0.5;
 }
 
 function optimum(dynamics: Dynamics, B: Dense, tolerance: number): Bracket {
   const nudge = 1 + 0.9 * tolerance;
-  let lower = dynamics.bound().peak(B).value;
+  let bound = dynamics.bound().peak(B).value;
+  let lower = bound;
   let upper = Infinity;
   /** The highest γ that is infeasible or undecided. Only proof raises `lower`. */
   let floor = lower;
@@ -33,12 +47,22 @@ function optimum(dynamics: Dynamics, B: Dense, tolerance: number): Bracket {
     const trial = gamma > 0 ? tryGamma(dynamics, B, gamma) : { verdict: "indefinite" as const, P: undefined };
     solves++;
     if (trial.verdict === "feasible") upper = gamma;
-    else if (trial.verdict === "bounded") lower = floor = trial.bound;
+    else if (trial.verdict === "bounded") bound = lower = floor = trial.bound;
     else if (trial.verdict === "indefinite") lower = floor = gamma;
     else floor = gamma;
     if (upper <= floor * (1 + tolerance)) return { lower: Math.min(lower, upper), upper, solves };
     if (trial.verdict === "bounded") {
       gamma = floor * nudge;
+      continue;
+    }
+    const measure = trial.verdict !== "undecided" && trial.P && blowUpMeasure(dynamics.D, trial.P, trial.verdict);
+    if (measure) measured.push({ gamma, measure });
+    const guess = secant(measured, bound);
+    if (upper === Infinity && trial.verdict === "indefinite" && gamma > 0 && solves <= CLIMBS) {
+      gamma =
+        guess > gamma && guess < 100 * gamma
+          ? guess * (guess / gamma) ** 0.1 * nudge
+          : gamma * 1.1 ** (4 ** (solves - 1));
       continue;
     }
     if (upper === Infinity) {
@@ -52,10 +76,7 @@ function optimum(dynamics: Dynamics, B: Dense, tolerance: number): Bracket {
       if (upper - floor < floor - lower) return { lower, upper, solves };
       continue;
     }
-    const measure = trial.P && blowUpMeasure(dynamics.D, trial.P, trial.verdict);
-    if (measure) measured.push({ gamma, measure });
     widths.push(Math.log(upper / floor));
-    const guess = measured.length >= 2 ? secant(measured[measured.length - 2], measured[measured.length - 1]) : NaN;
     const slow = widths.length > 3 && widths[widths.length - 1] > 0.5 * widths[widths.length - 4];
     if (guess > floor / nudge && guess < upper * nudge && !slow) {
       // Aim a little to the side of the guess that has the farther end, so that both ends close in.

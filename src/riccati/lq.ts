@@ -23,7 +23,7 @@ export function diagnoseLq({ A, B, Q }: Equation): NoSolution | NoConvergence {
   }
   return new NoConvergence(
     "No stabilizing solution was reached: a closed-loop pole lies on the imaginary axis or within rounding of it. " +
-      "Add damping, strengthen the inputs, or check that Q is not too indefinite.",
+      "Add damping, or raise a very small control weight; with an indefinite Q, no solution may exist.",
   );
 }
 

@@ -22,10 +22,13 @@ async function load(): Promise<typeof Nlopt> {
   const host: NodeJS.EventEmitter | undefined = globalThis.process;
   const events = host ? ["uncaughtException", "unhandledRejection"] : [];
   const before = events.map((event) => host.listeners(event));
-  // Its bundle refers to `global`, which only Node defines.
-  (globalThis as { global?: unknown }).global ??= globalThis;
+  // Outside Node, its bundle expects the names `global` and `window`, of which a worker has neither.
+  const scope = globalThis as Record<string, unknown>;
+  const lent = host ? [] : ["global", "window"].filter((name) => !(name in scope));
+  for (const name of lent) scope[name] = globalThis;
   const { default: nlopt } = await import("nlopt-js");
   await nlopt.ready;
+  for (const name of lent) delete scope[name];
   events.forEach((event, k) => {
     for (const listener of host.listeners(event))
       if (!before[k].includes(listener)) host.off(event, listener as () => void);

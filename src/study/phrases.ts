@@ -43,7 +43,7 @@ export function showPercent(fraction: number | null): string {
 }
 
 export function describeAnswer({ locations }: Evaluation): string {
-  const places = locations.map((point) => showLocations([point], 4));
+  const places = locations.map((point) => showLocations([point], 4).replace(" ", "\u00a0"));
   const listed = places.length > 1 ? `${places.slice(0, -1).join(", ")} and ${places.at(-1)}` : places[0];
   return `Put the ${places.length > 1 ? "actuators" : "actuator"} at ${locations[0].length === 1 ? "x = " : ""}${listed} m.`;
 }

@@ -12,6 +12,7 @@ import type { Job } from "./job.js";
 import { Memo } from "./memo.js";
 import { parseStudy } from "./parse.js";
 import type { Study } from "./schema/study.js";
+import { repeatedModeWarnings, studyWarnings } from "./warnings.js";
 
 /** A study with its plant built: what every job starts from. */
 export class Session {
@@ -40,6 +41,13 @@ export class Session {
       method: study.solver === "game" ? gameMethod : fastMethod,
       tolerance: study.tolerance,
     };
+  }
+
+  /** All that speaks against trusting the criterion's cost at these locations, before it is worked out. */
+  doubtsAt(locations: Locations, criterion: CriterionName): string[] {
+    const { poles } = this.problemAt(locations, criterion).dynamics.form();
+    const repeats = repeatedModeWarnings(poles, locations.length, criteria[criterion].onKeptModes === true);
+    return [...repeats, ...studyWarnings(this.study, criterion), ...this.plant.warningsAt(locations)];
   }
 
   /** The session on the plant's quick stand-in, where that criterion needs one to search on. */

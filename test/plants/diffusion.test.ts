@@ -66,6 +66,36 @@ it("sums every mode into lq-mean under a state output", async () => {
   expectClose(uncontrolledCost, (1 - 1 / 4000) / 12, 1e-6);
 });
 
+it("warns that one actuator cannot hold a repeated mode that the mesh has split", async () => {
+  const square = plane({ domain: { outline: { rectangle: [0, 0, 1, 1] } }, meshSize: 0.04 });
+  const gramian = await evaluate({ ...square, criterion: "gramian" }, [[0.3, 0.2]]);
+  expect(gramian.warnings[0]).toMatch(/nearly coincide at the rate 49/);
+  const unstable = await evaluate({ ...square, model: { ...square.model, reaction: 55 }, criterion: "lq-worst" }, [
+    [0.3, 0.2],
+  ]);
+  expect(unstable.warnings[0]).toMatch(/nearly coincide at the rate 5\./);
+});
+
+it("tightens its basis for very cheap control, and stops growing it at rounding level", async () => {
+  const cheap = rod(
+    { diffusivity: 1e-5, reaction: 1.5e-4, boundary: "insulated", elements: 40 },
+    {
+      actuators: { weight: 1e-8 },
+      disturbances: [{ type: "state" }],
+      outputs: [{ type: "patch", at: [0.34], width: 0.1 }],
+      criterion: "h2",
+    },
+  );
+  // From a 256-bit solve of the whole mesh.
+  expectClose((await evaluate(cheap, [[0.6208]])).cost, 30.46478, 1e-5);
+  const leaky = rod({ reaction: -1e-4, boundary: "insulated", elements: 4000 }, { outputs: [{ type: "uniform" }] });
+  expect((await evaluate(leaky, [[0.4]])).reducedOrder).toBeLessThan(60);
+});
+
+it("finds the slow modes under a large reaction", async () => {
+  expectClose((await rates(plane({ meshSize: 0.05, reaction: 1e4 })))[0] + 1e4, 1.25 * PI ** 2, 5e-3);
+});
+
 it("names an unstable mode that is out of reach or out of sight", async () => {
   await expect(evaluate(example("rod-unstable"), [[0.5]])).rejects.toThrow(/stabilize.*growing at 0\.3065/);
   await expect(optimize(example("rod-unstable", { outputs: [{ type: "uniform" }] }))).rejects.toThrow(

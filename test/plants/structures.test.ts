@@ -4,7 +4,7 @@ import { plateModes } from "../../src/plants/plate/kirchhoff.js";
 import { example, expectClose, observedOrder } from "../support/helpers.js";
 
 const { PI } = Math;
-const frequencies = async (name, model) => (await modes(example(name, { model }))).frequencies;
+const frequencies = async (name, model, rest) => (await modes(example(name, { model, ...rest }))).frequencies;
 const allEdges = (support) => ({ left: support, right: support, bottom: support, top: support });
 /** ωa²√(ρh/D) for the 0.5 m aluminium square. */
 const parameter = (omega) => omega * 0.25 * Math.sqrt((2700 * 12 * 0.91) / (7e10 * 0.002 ** 2));
@@ -68,6 +68,17 @@ describe("a square plate", () => {
     );
     expect(warnings.join()).toMatch(/Modes 2 and 3 have the same frequency/);
   });
+});
+
+it("gets a slender strip right, or refuses it", async () => {
+  const strip = (height) =>
+    frequencies(
+      "plate-cantilever",
+      { size: [1, height], thickness: 1e-4, poissonRatio: 0, modes: 3 },
+      { disturbances: [] },
+    );
+  expectClose((await strip(0.002))[0], 0.516806, 3e-4);
+  await expect(strip(0.0004)).rejects.toThrow(/rounding/);
 });
 
 describe("a beam on elements", () => {

@@ -1,7 +1,7 @@
 import { NoConvergence } from "../../errors.js";
 import { block, build, type Dense, norm, symmetrize, times } from "../dense.js";
 import { seededRandom } from "../random.js";
-import { type Complex, orderSchur, realSchur } from "../schur.js";
+import { type Complex, highestMultiplicity, orderSchur, realSchur } from "../schur.js";
 import { symmetricEigen } from "../symmetric-eigen.js";
 import { Basis } from "./basis.js";
 import type { SparseFactor } from "./factor.js";
@@ -90,12 +90,6 @@ function iterate(
   throw new NoConvergence(
     `The lowest ${count} modes did not converge in ${maxSteps} Lanczos steps. Keep fewer modes, or check the model's scale.`,
   );
-}
-
-function highestMultiplicity(values: readonly Complex[]): number {
-  const repeats = (a: Complex): number =>
-    values.filter((b) => Math.hypot(a.re - b.re, a.im - b.im) <= 1e-7 * Math.hypot(a.re, a.im)).length;
-  return Math.max(...values.map(repeats));
 }
 
 /**

@@ -79,7 +79,10 @@ export function discretize(problem: Diffusion): Discretized {
   const divisor = least === most ? least : 1;
   const divided = (matrix: Sparse): Sparse =>
     divisor === 1 ? matrix : { ...matrix, values: matrix.values.map((value) => value / divisor) };
-  const growthGuess = (3 * assembled.meanDiffusivity) / domainSize(problem.domain) ** 2 + assembled.fastestGrowth / 4;
+  const growthGuess = {
+    spacing: (3 * assembled.meanDiffusivity) / domainSize(problem.domain) ** 2,
+    rate: assembled.fastestGrowth,
+  };
   return {
     problem,
     space,
@@ -108,6 +111,8 @@ export function diffusionPlant(
 ): Plant {
   const { mesh, domain } = problem;
   const force = (field: Field): SparseVector => loadVector(space, { ...field, gain: field.gain / divisor });
+  const width = "width" in loads.actuator ? loads.actuator.width : domainSize(domain);
+  const spread = width ** ((loads.actuator.type === "uniform" ? 0.5 : -0.5) * mesh.dimension);
   const model: FirstOrderModel = {
     operators,
     disturbances: fieldsOf(loads.disturbances).map((field) => expand(force(field), space.size)),
@@ -117,10 +122,10 @@ export function diffusionPlant(
     inputsAt: (locations) => locations.map((at) => force(actuatorAt(loads.actuator, at))),
     readingAt: (point) => space.valuesAt(point),
     norms,
+    authority: (Math.abs(loads.actuator.gain) * spread) / (divisor * Math.sqrt(loads.weight)),
     tolerance: problem.tolerance,
     modes: problem.modes,
   };
-  const width = "width" in loads.actuator ? loads.actuator.width : domainSize(domain);
   return {
     ...reduceFirstOrder(model),
     domain,

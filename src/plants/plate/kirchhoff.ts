@@ -1,8 +1,9 @@
 // A rectangular Kirchhoff plate on the conforming bicubic elements of Bogner, Fox and Schmit (1965).
 // They are products of Hermite cubics, so every matrix and load is a product of one-dimensional ones.
+import { InputError } from "../../errors.js";
 import { type Interval, toArea } from "../../geometry/shape.js";
-import { identity } from "../../linalg/dense.js";
-import { projectSparse, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
+import { column, dot, EPSILON, identity } from "../../linalg/dense.js";
+import { apply, projectSparse, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
 import { HermiteLine, type Support } from "../hermite.js";
 import { lowestModes } from "../lowest-modes.js";
 import type { Field } from "../plant.js";
@@ -35,7 +36,17 @@ function halfWaves(size: [number, number], axis: number, modes: number): number 
 function defaultElements({ size, modes }: Plate): number[] {
   const longest = Math.max(...size);
   return size.map((side, axis) =>
-    Math.min(500, Math.ceil(Math.max(8, (24 * side) / longest, ELEMENTS_A_HALF_WAVE * halfWaves(size, axis, modes)))),
+    Math.min(
+      500,
+      Math.ceil(
+        Math.max(
+          2,
+          Math.min(8, (200 * side) / longest),
+          (24 * side) / longest,
+          ELEMENTS_A_HALF_WAVE * halfWaves(size, axis, modes),
+        ),
+      ),
+    ),
   );
 }
 
@@ -120,6 +131,14 @@ export function plateModes(plate: Plate): Modes {
     (position, axis) => new Float64Array(K.rows).map((_, k) => (position(k) * elements[axis]) / size[axis]),
   );
   const { frequencies, shapes } = lowestModes(K, M, plate.modes, coordinates);
+  // The first mode's energy is what is left of far larger terms; the error in it is some 1% of their rounding.
+  const sizes = column(shapes, 0).map(Math.abs);
+  if (EPSILON * dot(sizes, apply({ ...K, values: K.values.map(Math.abs) }, sizes)) > 0.02 * frequencies[0] ** 2) {
+    throw new InputError(
+      "the elements are so narrow that rounding would spoil the first mode. Model a slender strip as a beam, or use fewer model.elements.",
+      "model.size",
+    );
+  }
   return {
     domain: { dimension: 2, outline: toArea({ rectangle: [0, 0, ...size] }), holes: [] },
     freedoms: K.rows,

@@ -36,6 +36,8 @@ export interface FirstOrderModel {
   readingAt(point: Point): SparseVector;
   /** Where the physical norm is z'Mz and not z'Ez: M, and EM⁻¹E. */
   norms?: { primal: Sparse; dual: Sparse };
+  /** About the size of a column of B over the root of the weight, in the norm of loads. */
+  authority: number;
   /** The relative residual to which the basis is grown. */
   tolerance: number;
   /** The number of slow modes that are listed, and that the Gramian takes in. */

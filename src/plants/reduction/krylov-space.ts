@@ -62,19 +62,32 @@ export class KrylovSpace {
     );
   }
 
-  /** Adds the responses to `loads`, a round of all the shifts at a time, until `isEnough`. Returns the rounds taken. */
-  grow(loads: readonly Float64Array[], isEnough: (rounds: number) => boolean): number {
+  /** Adds the responses to `loads`, a round of all the shifts at a time, until `isEnough`. */
+  grow(loads: readonly Float64Array[], isEnough: (rounds: number) => boolean): void {
     const { pencil, basis } = this;
     let sources = loads;
     for (let rounds = 1; rounds <= MAX_ROUNDS; rounds++) {
       for (const shift of pencil.shifts()) {
-        if (basis.size + sources.length > LARGEST_ORDER) return rounds;
+        if (basis.size + sources.length > LARGEST_ORDER) return;
         const added = sources.flatMap((source) => this.add(pencil.factorAt(shift).solve(source)));
         sources = added.map((vector) => applyTransposed(pencil.E, vector));
       }
-      if (sources.length === 0 || isEnough(rounds)) return rounds;
+      if (sources.length === 0 || isEnough(rounds)) return;
     }
-    return MAX_ROUNDS;
+  }
+
+  /** Grows until the residual of the loads' Gramian reaches the tolerance, or rounding stops its fall. Returns it. */
+  growTo(loads: readonly Float64Array[], tolerance: number): number {
+    const history: number[] = [];
+    let checkedAt = -1;
+    this.grow(loads, (rounds) => {
+      if (rounds === 1) return false;
+      const residual = this.gramianResidual(loads);
+      checkedAt = this.basis.size;
+      history.push(residual);
+      return residual <= tolerance || residual > 0.5 * (history.at(-3) ?? Infinity);
+    });
+    return checkedAt === this.basis.size ? history[history.length - 1] : this.gramianResidual(loads);
   }
 
   /**
@@ -117,7 +130,7 @@ export class KrylovSpace {
   }
 
   /** The residual of the Gramian of `loads`, with an unstable model shifted until it has one. */
-  gramianResidual(loads: readonly Float64Array[]): number {
+  private gramianResidual(loads: readonly Float64Array[]): number {
     if (this.basis.size === 0) return 0;
     const H = this.project(loads);
     const G = shifted(this.projected, -2 * Math.max(0, this.pencil.baseShift()));

@@ -3,7 +3,7 @@ import { Analysis } from "../../linalg/sparse/analysis.js";
 import type { Sparse } from "../../linalg/sparse/sparse.js";
 import { once } from "../../riccati/dynamics.js";
 import { KrylovSpace } from "./krylov-space.js";
-import { Pencil, transposeOnPattern } from "./pencil.js";
+import { type GrowthGuess, Pencil, transposeOnPattern } from "./pencil.js";
 
 const SLOW_MODES = 36;
 
@@ -13,14 +13,13 @@ export class Operators {
 
   /**
    * @param positions Of each unknown, by axis, if known.
-   * @param growthGuess Roughly how fast the model can grow.
    */
   constructor(
     readonly E: Sparse,
     readonly A: Sparse,
     readonly symmetric: boolean,
     private readonly positions?: Float64Array[],
-    private readonly growthGuess?: number,
+    private readonly growthGuess?: GrowthGuess,
   ) {}
 
   readonly analysis = once((): Analysis => new Analysis(this.E, this.positions));
@@ -55,7 +54,7 @@ export class Operators {
         ? block(this.adjoint().slowModes(1).vectors, 0, 0, this.E.rows, 1)
         : this.lastingModes();
     const space = new KrylovSpace(this.adjoint(), locked);
-    space.grow(outputs, (rounds) => rounds > 1 && space.gramianResidual(outputs) <= tolerance);
+    space.growTo(outputs, tolerance);
     this.observed = { outputs, tolerance, space };
     return space;
   }

@@ -19,6 +19,12 @@ const MOST_UNSTABLE = 192;
 /** Neighbouring shifts are at most about this factor apart. */
 const SHIFT_RATIO = 25;
 
+/** Roughly how fast a model can grow, and how far apart its slowest rates lie. */
+export interface GrowthGuess {
+  rate: number;
+  spacing: number;
+}
+
 export function transposeOnPattern(A: Sparse): Sparse {
   return onPattern(A, sparseTranspose(A));
 }
@@ -33,13 +39,12 @@ export class Pencil {
   /** The reciprocal lumped masses: the norm in which loads and residuals are measured. */
   readonly weights: Float64Array;
 
-  /** @param growthGuess Where to begin looking for a shift to the right of every eigenvalue. */
   constructor(
     readonly E: Sparse,
     readonly G: Sparse,
     readonly symmetric: boolean,
     private readonly analysis: Analysis,
-    private readonly growthGuess?: number,
+    private readonly growthGuess?: GrowthGuess,
   ) {
     const [sums, masses] = [G, E].map((matrix) =>
       applyTransposed({ ...matrix, values: matrix.values.map(Math.abs) }, new Float64Array(E.rows).fill(1)),
@@ -55,18 +60,29 @@ export class Pencil {
     return Math.sqrt(squares);
   }
 
-  /** The least shift tried at which sE − G is positive definite. Just below zero, it proves the model stable. */
+  /** A shift just right of the eigenvalues, at which sE − G is positive definite. Just below zero, it proves the model stable. */
   readonly baseShift = once((): number => {
     const part = this.symmetric ? this.G : combine(0.5, this.G, 0.5, transposeOnPattern(this.G));
     const space = new Workspace();
-    const first = Math.max(this.growthGuess ?? 1e-7 * this.fastestRate, 100 * this.noise);
-    for (let attempt = 0; attempt < 40; attempt++) {
-      const shift = attempt === 0 ? -this.noise : first * 6 ** (attempt - 1);
+    const isDefinite = (shift: number): boolean => {
       const factor = sparseCholesky(this.analysis, combine(shift, this.E, -1, part), space);
-      if (factor && this.symmetric) this.factors.set(shift, factor);
-      if (factor) return shift;
+      if (factor && this.symmetric && shift < 0) this.factors.set(shift, factor);
+      return factor !== undefined;
+    };
+    if (isDefinite(-this.noise)) return -this.noise;
+    const spacing = Math.max(this.growthGuess?.spacing ?? 1e-7 * this.fastestRate, 100 * this.noise);
+    let [low, high] = [0, spacing + (this.growthGuess?.rate ?? 0)];
+    for (let attempt = 0; !isDefinite(high); attempt++) {
+      if (attempt === 40)
+        throw new NoConvergence("No shift makes the model's matrices definite. Check that E is positive definite.");
+      [low, high] = [high, 6 * high];
     }
-    throw new NoConvergence("No shift makes the model's matrices definite. Check that E is positive definite.");
+    // Far from the eigenvalues, a shift would bunch them together and stall the Lanczos iteration.
+    for (let halving = 0; halving < 12 && high - low > 30 * spacing; halving++) {
+      if (isDefinite((low + high) / 2)) high = (low + high) / 2;
+      else low = (low + high) / 2;
+    }
+    return high + spacing / 4;
   });
 
   factorOnce(shift: number, space?: Workspace): SparseFactor {

@@ -22,7 +22,12 @@ import { reduceWholeState } from "./whole-state.js";
 
 function reduceByOutputs(model: FirstOrderModel): (locations: Locations) => System {
   const { operators, outputs } = model;
-  const space = operators.observedSpace(outputs, model.tolerance);
+  // Strong control divides the cost by its loop gain, and the basis must be that much more accurate.
+  const pencil = operators.adjoint();
+  const loopGain =
+    (model.authority * Math.max(0, ...outputs.map((row) => pencil.loadNorm(row)))) / pencil.slowestRate();
+  const tightening = 10 ** Math.max(0, Math.round(Math.log10(loopGain)) - 3);
+  const space = operators.observedSpace(outputs, Math.max(1e-13, model.tolerance / tightening));
   const projection = projectModel(model, space, "outputs");
   return (locations) => ({
     dynamics: projection.dynamics,

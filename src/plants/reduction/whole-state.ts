@@ -58,7 +58,7 @@ export function reduceWholeState(model: FirstOrderModel): WholeState {
   const tolerance = Math.sqrt(model.tolerance);
   const shared = once(() => {
     const common = new KrylovSpace(pencil, vectors);
-    common.grow(disturbances, () => common.gramianResidual(disturbances) <= tolerance);
+    common.growTo(disturbances, tolerance);
     return projectModel(model, common, "inputs");
   });
   const remaining = once(() => remainingTrace(pencil, poles));
@@ -86,8 +86,7 @@ export function reduceWholeState(model: FirstOrderModel): WholeState {
       space.basis.truncate(vectors.columns);
       const inputs = model.inputsAt(locations);
       const loads = [...normalized(inputs.map((input) => expand(input, pencil.E.rows))), ...disturbances];
-      space.grow(loads, (rounds) => rounds > 1 && space.gramianResidual(loads) <= tolerance);
-      const residual = space.gramianResidual(loads);
+      const residual = space.growTo(loads, tolerance);
       const own = projectModel(model, space, "inputs");
       const B = own.inputs(inputs);
       // The basis is that of the latest locations only, so `visible` is for use before any others are priced.

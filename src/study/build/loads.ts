@@ -48,6 +48,7 @@ export function loadsOf(study: Study, domain: Domain): Loads {
     });
   return {
     actuator: actuatorFootprint(study.actuators),
+    weight: study.actuators.weight,
     disturbances: footprints("disturbances"),
     outputs: footprints("outputs"),
   };

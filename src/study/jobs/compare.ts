@@ -6,7 +6,6 @@ import type { Established } from "../../search/search.js";
 import type { Job } from "../job.js";
 import { measureAt } from "../pricing.js";
 import type { Session } from "../session.js";
-import { studyWarnings } from "../warnings.js";
 import { findBest, type Found } from "./find-best.js";
 import { finiteOrNull } from "./optimize.js";
 
@@ -87,8 +86,8 @@ export async function compare(
   const designs = priced.map((design) => ({ ...design, losses: lossesOf(design.costs) }));
   const beaten = names.filter((name) => designs.some(({ losses }) => (losses[name] ?? 0) < -1e-4));
   const warnings = [
-    ...[...found].flatMap(([name, { objective }]) => [...studyWarnings(session.study, name), ...objective.warnings]),
-    ...designs.flatMap(({ locations }) => session.plant.warningsAt(locations)),
+    ...[...found.values()].flatMap(({ objective }) => objective.warnings),
+    ...designs.flatMap(({ locations, criterion }) => session.doubtsAt(locations, criterion)),
     ...beaten.map(
       (name) =>
         `Another design beats the ${name} design under ${name} itself, so that search ended at a local minimum. Try another seed.`,

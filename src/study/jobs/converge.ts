@@ -7,7 +7,6 @@ import { withValue } from "../overrides.js";
 import { refinementOf } from "../refinements.js";
 import type { Study } from "../schema/study.js";
 import { Session } from "../session.js";
-import { studyWarnings } from "../warnings.js";
 import { findBest } from "./find-best.js";
 
 export interface Level {
@@ -57,7 +56,7 @@ async function solveLevel(
     ties: ties.map(({ placement }) => objective.withFixed(sorted(placement))),
     warnings: [
       ...objective.warnings,
-      ...(isFinest ? session.plant.warningsAt(objective.withFixed(best.placement)) : []),
+      ...(isFinest ? session.doubtsAt(objective.withFixed(best.placement), study.criterion) : []),
     ],
   };
 }
@@ -68,7 +67,7 @@ export async function converge(study: Study, count: number, job: Job): Promise<C
     throw new InputError(`must be a whole number from 2 to 8, not ${count}.`, "levels");
   const { key, sizes } = refinementOf(study, count);
   const levels: Level[] = [];
-  const warnings = new Set(studyWarnings(study, study.criterion));
+  const warnings = new Set<string>();
   for (const value of sizes) {
     const {
       size,

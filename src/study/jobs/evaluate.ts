@@ -13,7 +13,6 @@ import { checkPlacement } from "../build/region.js";
 import type { Job } from "../job.js";
 import type { Session } from "../session.js";
 import { checkSpillover, type Spillover, spilloverWarnings } from "../spillover.js";
-import { studyWarnings } from "../warnings.js";
 
 /** State feedback u = −gain·z, with the evidence that it works. */
 export interface Controller {
@@ -55,7 +54,8 @@ export interface Evaluation {
   warnings: string[];
 }
 
-const DOUBTFUL_RESIDUAL = 1e-2;
+/** With a `state` output, the error goes as the square of the residual. */
+const DOUBTFUL_RESIDUAL = 2e-4;
 
 export function gainOf({ B, weight }: Problem, { P }: Design): Dense {
   return scaled(transposeTimes(B, P), 1 / weight);
@@ -83,11 +83,8 @@ function controllerOf(session: Session, problem: Problem, design: Design): Contr
 
 function resultWarnings(session: Session, evaluation: Evaluation): string[] {
   const { cost, bracket, uncontrolledCost, spillover, fullOrderResidual } = evaluation;
-  const warnings = [
-    ...session.plant.warningsAt(evaluation.locations),
-    ...(spillover ? spilloverWarnings(spillover) : []),
-  ];
-  if (fullOrderResidual !== null && fullOrderResidual > DOUBTFUL_RESIDUAL) {
+  const warnings = spillover ? spilloverWarnings(spillover) : [];
+  if (fullOrderResidual !== null && fullOrderResidual ** (session.plant.screeningAt ? 2 : 1) > DOUBTFUL_RESIDUAL) {
     warnings.push(
       `The reduced model leaves a full-order residual of ${show(fullOrderResidual, 2)} here, so the cost may be inaccurate. Lower model.reductionTolerance.`,
     );
@@ -133,7 +130,7 @@ export function assess(session: Session, name: CriterionName, locations: Locatio
       design && larger
         ? checkSpillover(judge, problem, larger, gainOf(problem, design), design.hinf?.achieved.value ?? design.cost)
         : null,
-    warnings: studyWarnings(session.study, name),
+    warnings: session.doubtsAt(locations, name),
   };
   evaluation.warnings.push(...resultWarnings(session, evaluation));
   return evaluation;

@@ -8,7 +8,6 @@ import { requireRoom } from "../build/region.js";
 import type { Job } from "../job.js";
 import { StudyObjective } from "../pricing.js";
 import type { Session } from "../session.js";
-import { studyWarnings } from "../warnings.js";
 import { finiteOrNull } from "./optimize.js";
 
 export interface Sweep {
@@ -63,10 +62,6 @@ export async function sweep(
       locations: objective.withFixed(placement),
       cost: finiteOrNull(costs[k]),
     })),
-    warnings: [
-      ...studyWarnings(session.study, name),
-      ...session.plant.warningsAt(objective.withFixed(placements[0])),
-      ...objective.warnings,
-    ],
+    warnings: [...session.doubtsAt(objective.withFixed(placements[0]), name), ...objective.warnings],
   };
 }

@@ -232,6 +232,11 @@ function drawPair(pen: Pen, picture: StagePicture, length: number, withBeam: boo
   );
   paint(pen, box(frame.rect), { fill: pen.colours.body });
   drawMap(pen, frame, picture);
+  // Along the diagonal the two would overlap.
+  paint(pen, polyline([frame.at([0, 0]), frame.at([length, length])]), {
+    stroke: pen.colours.body,
+    width: Math.max(2, Math.SQRT2 * frame.scale * (scene.study.actuators.width ?? 0)),
+  });
   drawAxes(pen, frame, ["Position of A1 (m)", "Position of A2 (m)"], false);
   const handles = withBeam
     ? [...drawBands(pen, frame, scene, 4, top - 8), ...drawLineModel(pen, frame, scene, 74, locations)]

@@ -5,17 +5,23 @@ import type { Domain, Locations, Point } from "../../geometry/shape.js";
 import type { MeshView } from "../../plants/plant.js";
 import { requireRoom } from "../../study/build/region.js";
 import { Job } from "../../study/job.js";
-import { compare, type Costs, costsAt } from "../../study/jobs/compare.js";
-import { converge } from "../../study/jobs/converge.js";
-import { completeLocations, evaluate } from "../../study/jobs/evaluate.js";
-import { closedLoopPoles, frequencyResponse, modeShapes } from "../../study/jobs/evidence.js";
+import { compare, type Comparison, type Costs, costsAt } from "../../study/jobs/compare.js";
+import { converge, type Convergence } from "../../study/jobs/converge.js";
+import { completeLocations, evaluate, type Evaluation } from "../../study/jobs/evaluate.js";
+import {
+  closedLoopPoles,
+  frequencyResponse,
+  type FrequencyResponse,
+  modeShapes,
+  type ModeShapes,
+  type Poles,
+} from "../../study/jobs/evidence.js";
 import { type Landscape, landscapes, type Slice } from "../../study/jobs/landscape.js";
-import { optimize } from "../../study/jobs/optimize.js";
-import { timeResponse, type TimeResponseOptions } from "../../study/jobs/time-response.js";
+import { optimize, type Optimum } from "../../study/jobs/optimize.js";
+import { timeResponse, type TimeResponse, type TimeResponseOptions } from "../../study/jobs/time-response.js";
 import { Memo } from "../../study/memo.js";
 import type { Study } from "../../study/schema/study.js";
 import { Session } from "../../study/session.js";
-import { studyWarnings } from "../../study/warnings.js";
 
 const MAP_SECONDS = 12;
 const memo = new Memo();
@@ -47,7 +53,7 @@ export interface LivePrice {
 }
 
 function price({ session }: Context, { locations, exact }: { locations: Locations; exact: boolean }): LivePrice {
-  const { study, plant, region } = session;
+  const { study, region } = session;
   session.requireInputsOf(study.criterion);
   requireRoom(study, region);
   const standIn = exact ? undefined : session.forScreening(study.criterion);
@@ -57,7 +63,7 @@ function price({ session }: Context, { locations, exact }: { locations: Location
   return {
     cost,
     approximate: standIn !== undefined,
-    warnings: [...studyWarnings(study, study.criterion), ...plant.warningsAt(locations)],
+    warnings: (standIn ?? session).doubtsAt(locations, study.criterion),
   };
 }
 
@@ -75,15 +81,19 @@ export const tasks = {
   },
   costs: ({ session }: Context, { locations, names }: At & { names: CriterionName[] }): Costs =>
     costsAt(session, names, completeLocations(session, locations)),
-  evaluate: ({ session, job }: Context, { locations }: At) => evaluate(session, locations, job),
-  optimum: ({ session, job }: Context) => optimize(session, job),
-  comparison: ({ session, job }: Context) => compare(session, job),
-  convergence: ({ session, job }: Context) => converge(session.study, 3, job),
-  frequencyResponse: ({ session, job }: Context, { locations }: At) => frequencyResponse(session, locations, job),
-  timeResponse: ({ session, job }: Context, { locations, ...options }: At & TimeResponseOptions) =>
-    timeResponse(session, locations, options, job),
-  poles: ({ session, job }: Context, { locations }: At) => closedLoopPoles(session, locations, job),
-  modeShapes: ({ session, job }: Context, { points }: { points: Point[] }) => modeShapes(session, points, job),
+  evaluate: ({ session, job }: Context, { locations }: At): Promise<Evaluation> => evaluate(session, locations, job),
+  optimum: ({ session, job }: Context): Promise<Optimum> => optimize(session, job),
+  comparison: ({ session, job }: Context): Promise<Comparison> => compare(session, job),
+  convergence: ({ session, job }: Context): Promise<Convergence> => converge(session.study, 3, job),
+  frequencyResponse: ({ session, job }: Context, { locations }: At): Promise<FrequencyResponse> =>
+    frequencyResponse(session, locations, job),
+  timeResponse: (
+    { session, job }: Context,
+    { locations, ...options }: At & TimeResponseOptions,
+  ): Promise<TimeResponse> => timeResponse(session, locations, options, job),
+  poles: ({ session, job }: Context, { locations }: At): Promise<Poles> => closedLoopPoles(session, locations, job),
+  modeShapes: ({ session, job }: Context, { points }: { points: Point[] }): Promise<ModeShapes> =>
+    modeShapes(session, points, job),
 };
 
 export type TaskName = keyof typeof tasks;

@@ -10,7 +10,16 @@ const channel = new MessageChannel();
 const waiting: (() => void)[] = [];
 channel.port1.onmessage = () => waiting.shift()?.();
 
-function giveWay(): Promise<void> {
+/** A drag is taken to go on for this long after each price. */
+const DRAG_MILLISECONDS = 120;
+let lastPriced = -Infinity;
+let prices = 0;
+
+async function giveWay(): Promise<void> {
+  // One point of a map can take as long as a price, so during a drag the map gets a turn only now and then.
+  for (let waits = 0; waits < 10 && prices > 1 && performance.now() - lastPriced < DRAG_MILLISECONDS; waits++) {
+    await new Promise((resume) => setTimeout(resume, DRAG_MILLISECONDS));
+  }
   return new Promise((resume) => {
     waiting.push(resume);
     channel.port2.postMessage(0);
@@ -44,5 +53,7 @@ onmessage = async ({ data: request }: MessageEvent<Request>) => {
     reply({ id, failure: failureOf(error) });
   } finally {
     running.delete(id);
+    if (request.task === "price")
+      [prices, lastPriced] = [performance.now() - lastPriced < 1000 ? prices + 1 : 1, performance.now()];
   }
 };

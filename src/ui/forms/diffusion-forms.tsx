@@ -46,7 +46,8 @@ function BoundaryFields({
 }): JSX.Element {
   const whole = writtenAt(BOUNDARY) ?? "fixed";
   const kind = kindOf(whole);
-  const split = { default: whole, ...(edgeCount && { edges: new Array(edgeCount).fill(whole) }) };
+  const split =
+    kind === "parts" ? whole : { default: whole, ...(edgeCount && { edges: new Array(edgeCount).fill(whole) }) };
   const edges = listAt(`${BOUNDARY}.edges`);
   return (
     <>
@@ -64,7 +65,11 @@ function BoundaryFields({
       {kind === "parts" && (
         <div class="item">
           {edges.map((_, k) => (
-            <ConditionField key={k} at={`${BOUNDARY}.edges.${k}`} label={`Edge from corner ${k + 1}`} />
+            <ConditionField
+              key={k}
+              at={`${BOUNDARY}.edges.${k}`}
+              label={`Edge ${k + 1} to ${((k + 1) % edges.length) + 1}`}
+            />
           ))}
           <ErrorAt at={`${BOUNDARY}.edges`} />
           {edgeCount !== undefined && edges.length !== edgeCount && (

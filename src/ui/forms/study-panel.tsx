@@ -21,7 +21,19 @@ const MODELS: Record<string, { title: string; start: string; Form(): JSX.Element
 /** Loads and limits have no meaning on another kind of model, so they are replaced along with it. */
 function switchModel(type: string): void {
   const { model, actuators, disturbances, outputs } = examples[MODELS[type].start] as Record<string, unknown>;
-  edit({ model, actuators, disturbances, outputs, search: undefined }, "", { placement: [] });
+  edit(
+    {
+      model,
+      actuators,
+      disturbances,
+      outputs,
+      search: undefined,
+      name: `My ${MODELS[type].title.toLowerCase()}`,
+      description: undefined,
+    },
+    "",
+    { placement: [] },
+  );
 }
 
 function StudyForm(): JSX.Element {

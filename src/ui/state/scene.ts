@@ -50,7 +50,10 @@ export function fitted(shown: Scene, places: Locations): Locations {
   const region = regionOf(shown, fixed);
   const { low, high } = region.rules.box;
   const spread = (k: number): Point =>
-    low.map((from, axis) => from + (high[axis] - from) * (axis ? (0.62 + 0.38 * k) % 1 : (k + 0.8) / (count + 1)));
+    low.map(
+      (from, axis) =>
+        from + (high[axis] - from) * (axis ? 0.15 + 0.7 * ((0.67 + 0.618 * k) % 1) : (k + 0.8) / (count + 1)),
+    );
   const free = Array.from({ length: region.free }, (_, k) => k + fixed.length).map((k) =>
     places[k]?.length === low.length ? places[k] : spread(k),
   );

@@ -42,7 +42,9 @@ export function Answer({ result, stale }: { result: Optimum; stale: boolean }): 
                 title="Move the actuators there"
                 onClick={() => change({ placement: other.locations })}
               >
-                <span>{showLocations(other.locations, 4)}</span>
+                <span>
+                  {other.locations.map((point) => showLocations([point], 4).replace(" ", "\u00a0")).join(", ")}
+                </span>
                 <span class="muted">
                   {k === 0 ? "best" : other.mirror ? "mirror image" : showRise(other.cost / cost - 1)}
                 </span>

@@ -42,9 +42,9 @@ export function IconButton({
 export function Logo(): JSX.Element {
   return (
     <svg class="logo" viewBox="0 0 32 20" aria-hidden="true">
-      <path d="M1 10C9-1 23-1 31 10" />
-      <path d="M1 10c8 11 22 11 30 0" opacity="0.4" />
-      <circle cx="16" cy="10" r="3.2" />
+      <path d="M1 10C5 0 12 0 16 10s11 10 15 0" />
+      <path d="M1 10c4 10 11 10 15 0S27 0 31 10" opacity="0.4" />
+      <circle cx="8.5" cy="3.2" r="3.2" />
     </svg>
   );
 }

@@ -85,11 +85,11 @@ export function Plot({ title, x, y, series, tools, caption }: PlotProps): JSX.El
       })),
       showLine: !marker || joined,
       borderColor: colours[colour],
-      backgroundColor: colours[colour],
+      backgroundColor: marker === "circle" ? "transparent" : colours[colour],
       borderWidth: 1.75,
       borderDash: dashed ? [5, 4] : [],
       pointStyle: marker ?? "line",
-      pointRadius: marker ? (marker === "triangle" ? 6 : 4) : 0,
+      pointRadius: marker ? (marker === "crossRot" ? 4 : 6) : 0,
       pointHitRadius: 6,
       order: colour === "muted" ? 1 : 0,
     }));

@@ -19,7 +19,8 @@ export function ModesView({ scene }: { scene: Scene }): JSX.Element {
     output.rates?.map((rate) => `${rate < 0 ? "grows" : "decays"} at ${show(Math.abs(rate), 3)} /s`) ??
     [];
   const mode = Math.min(wanted, names.length - 1);
-  const peak = Math.max(...output.shapes[mode].map(Math.abs)) || 1;
+  const peak =
+    output.shapes[mode].reduce((most, value) => (Math.abs(value) > 1.001 * Math.abs(most) ? value : most)) || 1;
   const [values, locations] = [output.shapes[mode].map((value) => value / peak), placement.value];
   return (
     <div class="modes">
