@@ -4,6 +4,7 @@ import * as z from "zod";
 import type { Requests, StudyFile } from "../src/desktop-bridge.js";
 import { InputError } from "../src/errors.js";
 import { readBytes, writeAtomically } from "../src/node/files.js";
+import { dataOf } from "../src/node/study-data.js";
 
 export const ORIGIN = "antinode://app";
 const MOST_REMEMBERED = 50;
@@ -40,7 +41,7 @@ export function requestHandlers(shell: Shell): {
     return { name: basename(chosen), path: chosen };
   }
   const read = (chosen: string | undefined): StudyFile | undefined =>
-    chosen ? { bytes: new Uint8Array(readBytes(chosen)), ...remember(chosen) } : undefined;
+    chosen ? { bytes: new Uint8Array(readBytes(chosen)), data: dataOf(chosen), ...remember(chosen) } : undefined;
   return {
     async startup() {
       const { pending } = shell;

@@ -18,9 +18,12 @@ const shared = {
   mainFields: ["module", "main"],
   external: ["ml-matrix", "nlopt-js"],
   charset: "utf8",
+  // Its Node build loads worker threads at start-up, for asynchronous calls that are not used.
+  alias: { fflate: "fflate/browser" },
 };
 const bundles = await Promise.all([
   build({ ...shared, platform: "neutral", entryPoints: { index: "src/index.ts" } }),
+  build({ ...shared, platform: "node", entryPoints: { node: "src/node/library.ts" } }),
   build({
     ...shared,
     platform: "node",
@@ -44,6 +47,7 @@ const appSources = await buildApp();
 copyFileSync("assets/icon.png", "dist/electron/icon.png");
 chmodSync("dist/antinode.js", 0o755);
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
+writeFileSync("dist/study.schema.json", execFileSync(process.execPath, ["dist/antinode.js", "schema"]));
 // Written last, this also marks the build as complete.
 writeFileSync(
   "dist/third-party-licences.txt",

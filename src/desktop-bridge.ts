@@ -21,6 +21,8 @@ export interface StudyFile {
   name: string;
   path?: string;
   bytes: Uint8Array;
+  /** The data files that a study names, by their paths as written there. */
+  data?: Record<string, Uint8Array>;
 }
 
 /** The page's requests. A path is accepted only if the user has chosen it before. */

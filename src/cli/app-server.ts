@@ -5,6 +5,7 @@ import { basename } from "node:path";
 import { InputError } from "../errors.js";
 import { appBundle, type Resource, SAFE_HEADERS } from "../node/app-bundle.js";
 import { readBytes } from "../node/files.js";
+import { dataOf, dataPathsOf } from "../node/study-data.js";
 
 /** Unsaved work is kept by the browser for each address, so the app returns to the same one when it can. */
 const USUAL_PORT = 47_610;
@@ -14,20 +15,22 @@ async function listen(server: Server, port: number): Promise<void> {
   await once(server, "listening");
 }
 
-function studyResource(path: string | undefined): Resource {
-  if (!path) return { status: 204, headers: SAFE_HEADERS };
+/** `/study` is the named study, and `/study/PATH` a data file that it names. */
+function studyResource(study: string | undefined, pathname: string): Resource {
+  if (!study) return { status: 204, headers: SAFE_HEADERS };
+  const [paths, wanted] = [dataPathsOf(study), decodeURIComponent(pathname.slice("/study/".length))];
+  if (wanted && !paths.includes(wanted)) return { status: 404, headers: SAFE_HEADERS };
+  const headers = { ...SAFE_HEADERS, "content-type": "application/octet-stream" };
+  if (wanted) return { status: 200, headers, body: dataOf(study, [wanted])[wanted] };
+  const about = { name: basename(study), data: paths.filter((path) => dataOf(study, [path])[path]) };
   return {
     status: 200,
-    body: readBytes(path),
-    headers: {
-      ...SAFE_HEADERS,
-      "content-type": "application/octet-stream",
-      "x-file-name": encodeURIComponent(basename(path)),
-    },
+    body: readBytes(study),
+    headers: { ...headers, "x-study": encodeURIComponent(JSON.stringify(about)) },
   };
 }
 
-/** Serves the bundle and the named study, read-only and on loopback only. */
+/** Serves the bundle and the named study with its data files, read-only and on loopback only. */
 export async function serveApp(
   folder: string,
   study: string | undefined,
@@ -40,7 +43,7 @@ export async function serveApp(
     if (method !== "GET" && method !== "HEAD") return { status: 405, headers: { ...SAFE_HEADERS, allow: "GET, HEAD" } };
     const [pathname] = url.split("?");
     try {
-      return pathname === "/study" ? studyResource(study) : bundle(pathname);
+      return /^\/study(\/|$)/.test(pathname) ? studyResource(study, pathname) : bundle(pathname);
     } catch {
       return { status: 404, headers: SAFE_HEADERS };
     }

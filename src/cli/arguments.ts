@@ -1,6 +1,5 @@
 import { InvalidArgumentError } from "commander";
 import { InputError } from "../errors.js";
-import type { Point } from "../geometry/shape.js";
 
 export function toNumber(text: string): number {
   if (text.trim() === "" || !Number.isFinite(Number(text))) throw new InvalidArgumentError("It must be a number.");
@@ -10,14 +9,6 @@ export function toNumber(text: string): number {
 export function toCount(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) < 1) throw new InvalidArgumentError("It must be a whole number, 1 or more.");
   return Number(text);
-}
-
-export function addPoint(text: string, earlier: Point[] = []): Point[] {
-  const parts = text.split(",");
-  if (parts.some((part) => part.trim() === "" || !Number.isFinite(Number(part)))) {
-    throw new InvalidArgumentError("Write a location as 0.25, or as 3.1,3.35 in two dimensions.");
-  }
-  return [...earlier, parts.map(Number)];
 }
 
 export function addText(text: string, earlier: string[] = []): string[] {

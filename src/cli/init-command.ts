@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { InputError } from "../errors.js";
 import { formatJson } from "../formats/json.js";
 import { examples } from "../study/examples.js";
+import { studyJsonSchema } from "../study/parse.js";
 import { suggest } from "../suggest.js";
 import { writeAtomically } from "../node/files.js";
 import { columns } from "./layout.js";
@@ -44,4 +45,9 @@ export function addInitCommand(program: Command): void {
     .option("--force", "replace an existing file")
     .addHelpText("after", examplesHelp(["init --list", "init beam-piezo-cantilever my-beam.json"]))
     .action(init);
+  program
+    .command("schema")
+    .description("print the JSON Schema of a study, for editors")
+    .addHelpText("after", examplesHelp(["schema > study.schema.json"]))
+    .action(() => void process.stdout.write(formatJson(studyJsonSchema())));
 }

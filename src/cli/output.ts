@@ -1,21 +1,27 @@
 import { existsSync, realpathSync } from "node:fs";
-import { extname } from "node:path";
+import { extname, join, sep } from "node:path";
 import { InputError } from "../errors.js";
 import { formatJson } from "../formats/json.js";
-import { checkWritable, writeAtomically } from "../node/files.js";
+import { checkWritable, writeAtomically, writeFolder } from "../node/files.js";
 import { printable, wrap } from "./layout.js";
+import { clearProgress } from "./terminal-host.js";
+
+const isFolder = (path: string): boolean => path.endsWith("/") || path.endsWith(sep);
 
 export interface OutputFlags {
   json?: boolean;
   out?: string[];
 }
 
-/** How to write a result, by the file's extension. JSON is always there. */
-export type Writers<Result> = Record<string, (result: Result) => string | Uint8Array | Promise<string | Uint8Array>>;
+/** A file's contents, or several files by name for a folder. */
+type Contents = string | Uint8Array | Record<string, string>;
+
+/** How to write a result, by the file's extension; "/" stands for a folder. JSON is always there. */
+export type Writers<Result> = Record<string, (result: Result) => Contents | Promise<Contents>>;
 
 function writerFor<Result>(path: string, writers: Writers<Result>): Writers<Result>[string] {
   const all: Writers<Result> = { ".json": formatJson, ...writers };
-  const writer = all[extname(path).toLowerCase()];
+  const writer = all[isFolder(path) ? "/" : extname(path).toLowerCase()];
   if (!writer)
     throw new InputError(
       `--out ${path}: this command writes ${Object.keys(all).join(", ")}. Use one of those extensions.`,
@@ -24,12 +30,12 @@ function writerFor<Result>(path: string, writers: Writers<Result>): Writers<Resu
 }
 
 /** Refuses an unusable --out before the work starts. */
-export function checkOutputs<Result>({ out = [] }: OutputFlags, writers: Writers<Result>, input: string): void {
+export function checkOutputs<Result>({ out = [] }: OutputFlags, writers: Writers<Result>, inputs: string[]): void {
   for (const path of out) {
     writerFor(path, writers);
-    checkWritable(path);
-    if (existsSync(path) && existsSync(input) && realpathSync(path) === realpathSync(input)) {
-      throw new InputError(`--out ${path} would overwrite the input. Choose another name.`);
+    checkWritable(isFolder(path) ? join(path, "..", "probe") : path);
+    if (existsSync(path) && inputs.some((input) => existsSync(input) && realpathSync(path) === realpathSync(input))) {
+      throw new InputError(`--out ${path} would overwrite an input. Choose another name.`);
     }
   }
 }
@@ -41,10 +47,14 @@ export async function deliver<Result extends { warnings: string[] }>(
   summary: (result: Result) => string,
   writers: Writers<Result>,
 ): Promise<void> {
+  clearProgress();
   process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : printable(summary(result)));
   for (const warning of result.warnings) process.stderr.write(`${printable(wrap(`Warning: ${warning}`, 2))}\n`);
   for (const path of flags.out ?? []) {
-    writeAtomically(path, await writerFor(path, writers)(result));
+    const contents = await writerFor(path, writers)(result);
+    if (typeof contents === "string" || contents instanceof Uint8Array) writeAtomically(path, contents);
+    else writeFolder(path, contents);
+    clearProgress();
     process.stderr.write(`Wrote ${path}\n`);
   }
 }

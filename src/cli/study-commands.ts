@@ -1,55 +1,118 @@
+import { dirname, resolve } from "node:path";
 import type { Command } from "commander";
+import { InputError } from "../errors.js";
 import { formatCsv, type Table } from "../formats/csv-write.js";
+import { matchName } from "../formats/text.js";
 import type { Locations } from "../geometry/shape.js";
+import { filesIn } from "../node/files.js";
+import { once } from "../riccati/dynamics.js";
+import { filesOf } from "../study/data-files.js";
+import { DESIGN_FORMATS, designCsvFiles, designVariables, writeDesign } from "../study/design-export.js";
 import { Job } from "../study/job.js";
-import { compare } from "../study/jobs/compare.js";
+import { compare, type Comparison } from "../study/jobs/compare.js";
 import { converge } from "../study/jobs/converge.js";
-import { evaluate } from "../study/jobs/evaluate.js";
+import { assess, evaluate, type Evaluation } from "../study/jobs/evaluate.js";
 import { type ModeList, modes } from "../study/jobs/modes.js";
 import { optimize } from "../study/jobs/optimize.js";
 import { sweep } from "../study/jobs/sweep.js";
 import { parseStudy } from "../study/parse.js";
+import { writeReport } from "../study/report/report.js";
+import type { Study } from "../study/schema/study.js";
 import { Session } from "../study/session.js";
-import { comparisonTable, convergenceTable, locationsTable, modesTable, sweepTable } from "../study/tables.js";
-import { addPoint, toCount } from "./arguments.js";
+import { comparisonTable, convergenceTable, modesTable, sweepTable } from "../study/tables.js";
+import { suggest } from "../suggest.js";
+import { addText, toCount } from "./arguments.js";
 import { columns, paragraphs } from "./layout.js";
-import { checkOutputs, deliver } from "./output.js";
+import { checkOutputs, deliver, type Writers } from "./output.js";
 import { readStudy, type StudyFlags, withSearchFlags, withStudyFlags } from "./study-flags.js";
 import { comparisonSummary, convergenceSummary, evaluationSummary, optimumSummary, sweepSummary } from "./summaries.js";
 import { withTerminalHost } from "./terminal-host.js";
 
 interface Flags extends StudyFlags {
-  at?: Locations;
+  at?: string[];
   points?: number;
   levels?: number;
+}
+
+interface Run {
+  study: Study;
+  flags: Flags;
+  job: Job;
+  /** Builds the model at the first call. */
+  open(): Promise<Session>;
 }
 
 interface StudyCommand<Result> {
   name: string;
   description: string;
   examples: string[];
-  run(study: unknown, flags: Flags, job: Job): Promise<Result>;
+  run(run: Run): Promise<Result>;
   summary(result: Result): string;
-  table(result: Result): Table;
+  writers(run: Run): Writers<Result>;
 }
 
 export function examplesHelp(examples: string[]): string {
   return `\nExamples:\n${examples.map((example) => `  antinode ${example}`).join("\n")}`;
 }
 
+function asCsv<Result>(table: (result: Result) => Table): () => Writers<Result> {
+  return () => ({ ".csv": (result) => formatCsv(table(result)) });
+}
+
+function designWriters({ open, job }: Run): Writers<Evaluation> {
+  const byExtension = DESIGN_FORMATS.map((format) => [
+    `.${format}`,
+    async (result: Evaluation) => writeDesign(await open(), result, format, job),
+  ]);
+  return {
+    ...Object.fromEntries(byExtension),
+    "/": async (result) => designCsvFiles(designVariables(await open(), result), result),
+  };
+}
+
+function comparisonWriters({ open, job, study }: Run): Writers<Comparison> {
+  return {
+    ...asCsv(comparisonTable)(),
+    async ".html"(result) {
+      const session = await open();
+      const { criterion, locations, established } =
+        result.designs.find((design) => design.criterion === study.criterion) ?? result.designs[0];
+      return writeReport(session, { ...assess(session, criterion, locations), established }, job, result);
+    },
+  };
+}
+
+/** Each --at is coordinates, or the number or name of a candidate. */
+function locationsFrom({ plant: { candidates } }: Session, texts: string[]): Locations {
+  return texts.map((text) => {
+    const point = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
+    if (point.every(Number.isFinite)) return point;
+    const name = candidates && matchName(text, candidates.names);
+    if (candidates && name) return [candidates.names.indexOf(name) + 1];
+    throw new InputError(
+      `--at ${text}: ${candidates ? `there is no such candidate. ${suggest(text, candidates.names)}` : "Write a location as 0.25, or as 3.1,3.35 in two dimensions."}`,
+    );
+  });
+}
+
 function addCommand<Result extends { warnings: string[] }>(
   program: Command,
   definition: StudyCommand<Result>,
 ): Command {
-  const { name, description, examples, run, summary, table } = definition;
+  const { name, description, examples, summary } = definition;
   return withStudyFlags(program.command(name).description(description))
     .addHelpText("after", examplesHelp(examples.map((example) => `${name} ${example}`)))
-    .action(async (path: string, flags: Flags) => {
-      const writers = { ".csv": (result: Result) => formatCsv(table(result)) };
-      checkOutputs(flags, writers, path);
-      const study = readStudy(path, flags);
-      await withTerminalHost(async (host) => deliver(await run(study, flags, new Job(host)), flags, summary, writers));
-    });
+    .action((path: string, flags: Flags) =>
+      withTerminalHost(async (host) => {
+        const study = parseStudy(readStudy(path, flags));
+        const job = new Job({ ...host, readFile: filesIn(dirname(path)) });
+        const run = { study, flags, job, open: once(() => Session.open(study, job)) };
+        const writers = definition.writers(run);
+        checkOutputs(flags, writers, [path, ...filesOf(study).map((file) => resolve(dirname(path), file))]);
+        const result = await definition.run(run);
+        await deliver(result, flags, summary, writers);
+      }),
+    );
 }
 
 export function addStudyCommands(program: Command): void {
@@ -57,56 +120,61 @@ export function addStudyCommands(program: Command): void {
     addCommand(program, {
       name: "optimize",
       description: "find the best locations, with the controller and the evidence",
-      examples: ["study.json", "study.json --criterion lq-mean --set actuators.count=2 --out result.json"],
-      run: async (study, _flags, job) => optimize(await Session.open(study, job), job),
+      examples: [
+        "study.json",
+        "study.json --criterion lq-mean --set actuators.count=2",
+        "study.json --out design.mat --out report.html",
+      ],
+      run: async ({ open, job }) => optimize(await open(), job),
       summary: optimumSummary,
-      table: locationsTable,
+      writers: designWriters,
     }),
   );
   addCommand(program, {
     name: "evaluate",
     description: "price locations of your own",
     examples: ["study.json --at 0.25 --at 0.75", "plate.json --at 0.1,0.25 --json"],
-    run: async (study, { at = [] }, job) => evaluate(await Session.open(study, job), at, job),
+    run: ({ open, flags, job }) =>
+      open().then((session) => evaluate(session, locationsFrom(session, flags.at ?? []), job)),
     summary: evaluationSummary,
-    table: locationsTable,
+    writers: designWriters,
   })
-    .option("--at <location>", "where an actuator is: x, or x,y; give one for each", addPoint)
+    .option("--at <location>", "where an actuator is: x, or x,y, or a candidate; give one for each", addText)
     .showHelpAfterError("Write one --at for each actuator: evaluate study.json --at 0.25 --at 0.75");
   withSearchFlags(
     addCommand(program, {
       name: "compare",
       description: "price each criterion's optimum under all the others",
       examples: ["study.json --out comparison.csv"],
-      run: async (study, _flags, job) => compare(await Session.open(study, job), job),
+      run: async ({ open, job }) => compare(await open(), job),
       summary: comparisonSummary,
-      table: comparisonTable,
+      writers: comparisonWriters,
     }),
   );
   addCommand(program, {
     name: "sweep",
     description: "list the cost on a grid of locations",
     examples: ["study.json --points 200 --out landscape.csv"],
-    run: async (study, { points }, job) => sweep(await Session.open(study, job), points, job),
+    run: async ({ open, flags, job }) => sweep(await open(), flags.points, job),
     summary: sweepSummary,
-    table: sweepTable,
+    writers: asCsv(sweepTable),
   }).option("--points <n>", "points an axis", toCount);
   withSearchFlags(
     addCommand(program, {
       name: "converge",
       description: "refine the model and say whether cost and location have settled",
       examples: ["study.json", "study.json --levels 4"],
-      run: (study, { levels = 3 }, job) => converge(parseStudy(study), levels, job),
+      run: ({ study, flags, job }) => converge(study, flags.levels ?? 3, job),
       summary: convergenceSummary,
-      table: convergenceTable,
+      writers: asCsv(convergenceTable),
     }),
   ).option("--levels <n>", "how many sizes of the model; default 3", toCount);
   addCommand<ModeList>(program, {
     name: "modes",
     description: "list the natural frequencies, or the decay rates",
     examples: ["study.json --set model.modes=5"],
-    run: async (study, _flags, job) => modes(await Session.open(study, job), job),
+    run: async ({ open, job }) => modes(await open(), job),
     summary: (result) => paragraphs(columns(modesTable(result))),
-    table: modesTable,
+    writers: asCsv(modesTable),
   });
 }

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { CRITERION_NAMES } from "../criteria/criterion.js";
-import { parseJson } from "../formats/json.js";
+import { decodeText } from "../formats/text.js";
 import { SEARCH_METHODS } from "../search/search.js";
 import { withValue } from "../study/overrides.js";
+import { readStudyText } from "../study/parse.js";
 import { addText, splitAssignment, toCount, toNumber, toValue } from "./arguments.js";
 import { readBytes } from "../node/files.js";
 import type { OutputFlags } from "./output.js";
@@ -52,7 +53,7 @@ export function readStudy(path: string, flags: StudyFlags): unknown {
     ["search.seed", flags.seed],
     ["search.maxEvaluations", flags.maxEvaluations],
   ];
-  const written = parseJson(new TextDecoder().decode(readBytes(path)), path);
+  const written = readStudyText(decodeText(readBytes(path), path), path);
   return overrides.reduce(
     (study, [key, value]) => (value === undefined ? study : withValue(study, key, value)),
     written,

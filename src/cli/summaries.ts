@@ -20,11 +20,17 @@ import {
 import { sweepTable } from "../study/tables.js";
 import { columns, facts, paragraphs, wrap } from "./layout.js";
 
+/** Candidates go by number, with the name where they have one. */
+function showChoice({ locations, names }: Pick<Evaluation, "locations" | "names">, digits?: number): string {
+  if (!names) return showLocations(locations, digits);
+  return locations.map(([number], k) => (names[k] === String(number) ? number : `${number} (${names[k]})`)).join(", ");
+}
+
 function evaluationFacts(result: Evaluation, label: string): string {
-  const { criterion, locations, cost, bracket, controller, spillover } = result;
+  const { criterion, cost, bracket, controller, spillover } = result;
   const benefit = describeBenefit(result);
   return facts([
-    [label, showLocations(locations)],
+    [label, showChoice(result)],
     ["Cost", `${showCost(cost)}${benefit ? ` (${benefit})` : ""}`],
     ["Criterion", `${criterion}. ${criteria[criterion].summary}`],
     ["Bracket", bracket && `${show(bracket[0], 8)} to ${show(bracket[1], 8)}`],
@@ -40,8 +46,8 @@ export function evaluationSummary(result: Evaluation): string {
 
 export function optimumSummary(result: Optimum): string {
   const { established, sensitivity, evaluations, search, runnersUp } = result;
-  const rows = runnersUp.map(({ locations, cost, mirror }) => [
-    showLocations(locations),
+  const rows = runnersUp.map(({ cost, mirror, ...place }) => [
+    showChoice(place),
     showCost(cost),
     showRise(cost / result.cost - 1) + (mirror ? " (mirror image)" : ""),
   ]);
@@ -52,7 +58,7 @@ export function optimumSummary(result: Optimum): string {
       ["Tolerance", sensitivity && describeSensitivity(sensitivity)],
       [
         "Search",
-        `${search.method}, seed ${search.seed}: ${evaluations.true} true evaluations, ${evaluations.surrogate} surrogate, ${evaluations.bound} bounds`,
+        `${result.names ? "" : `${search.method}, seed ${search.seed}: `}${evaluations.true} true evaluations, ${evaluations.surrogate} surrogate, ${evaluations.bound} bounds`,
       ],
     ]),
     rows.length > 0 && columns({ header: ["Runners-up", "Cost", "Against the best"], rows }),
@@ -61,9 +67,9 @@ export function optimumSummary(result: Optimum): string {
 
 export function comparisonSummary({ designs, skipped }: Comparison): string {
   const names = designs.map(({ criterion }) => criterion);
-  const rows = designs.map(({ criterion, locations, costs, losses }) => [
+  const rows = designs.map(({ criterion, costs, losses, ...place }) => [
     criterion,
-    showLocations(locations, 4),
+    showChoice(place, 4),
     ...names.map((name) => `${showCost(costs[name], 4)} (${name === criterion ? "best" : showRise(losses[name])})`),
   ]);
   return paragraphs(
@@ -85,7 +91,7 @@ export function sweepSummary(result: Sweep): string {
   );
   return paragraphs(
     columns(sweepTable(result)),
-    `The lowest ${result.criterion} cost of these is ${showCost(best.cost)}, at ${showLocations(best.locations)}.`,
+    `The lowest ${result.criterion} cost of these is ${showCost(best.cost)}, at ${showChoice(best)}.`,
   );
 }
 
@@ -100,7 +106,7 @@ export function convergenceSummary({ levels, key, statement, converged }: Conver
     showPercent(level.locationChange),
   ]);
   return paragraphs(
-    columns({ header: [key, ...(sized ? ["Unknowns"] : []), "Best at", "Cost", "Cost moved", "Location moved"], rows }),
+    columns({ header: [key, ...(sized ? ["Size"] : []), "Best at", "Cost", "Cost moved", "Location moved"], rows }),
     wrap(`${converged ? "Converged." : "Not converged."} ${statement}`),
   );
 }

@@ -11,6 +11,10 @@ function drawBar({ stage, fraction, best }: Progress): string {
   return (best ? `${line}, best ${show(best.cost, 6)}` : line).slice(0, (process.stderr.columns || 80) - 1);
 }
 
+export function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write("\x1b[K");
+}
+
 /** A signal handler cannot run while synchronous code does, but a script can be broken into. */
 function interruptibly<T>(work: () => T): T {
   try {
@@ -24,11 +28,10 @@ function interruptibly<T>(work: () => T): T {
 export async function withTerminalHost<T>(work: (host: Host) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
-  let drawn = false;
   const onProgress = (progress: Progress): void => {
     if (performance.now() < QUIET_MILLISECONDS) return;
-    process.stderr.write(`\r${drawBar(progress)}\x1b[K`);
-    drawn = true;
+    // The cursor returns to the start of the line, where `clearProgress` can wipe it.
+    process.stderr.write(`${drawBar(progress)}\x1b[K\r`);
   };
   process.once("SIGINT", cancel);
   try {
@@ -39,6 +42,6 @@ export async function withTerminalHost<T>(work: (host: Host) => Promise<T>): Pro
     });
   } finally {
     process.off("SIGINT", cancel);
-    if (drawn) process.stderr.write("\r\x1b[K");
+    clearProgress();
   }
 }

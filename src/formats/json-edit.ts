@@ -1,11 +1,22 @@
 import { applyEdits, findNodeAtLocation, modify, parseTree } from "jsonc-parser";
 import { formatJson } from "./json.js";
+import { matchName } from "./text.js";
 
 const PLACEHOLDER = "\u0000";
 
 /** JSON text with the value at a dotted key replaced, or removed if undefined. Comments and layout elsewhere stay. */
 export function withJsonValue(text: string, key: string, value: unknown): string {
-  const path = key.split(".").map((name) => (/^\d+$/.test(name) ? Number(name) : name));
+  // The file may spell a key in another letter case.
+  let node = parseTree(text);
+  const path = key.split(".").map((name) => {
+    const written =
+      node?.type === "object"
+        ? matchName(name, node.children?.map(({ children }) => String(children?.[0].value)) ?? [])
+        : undefined;
+    const step = written ?? (/^\d+$/.test(name) && node?.type !== "object" ? Number(name) : name);
+    node = node && findNodeAtLocation(node, [step]);
+    return step;
+  });
   const find = (source: string): ReturnType<typeof findNodeAtLocation> => {
     const tree = parseTree(source);
     return tree && findNodeAtLocation(tree, path);

@@ -1,5 +1,6 @@
-import { parse, type ParseError, printParseErrorCode } from "jsonc-parser";
+import { printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../errors.js";
+import { MAX_NESTING } from "./limits.js";
 
 const ADVICE: Record<string, string> = {
   CommaExpected: "a comma is missing",
@@ -7,19 +8,57 @@ const ADVICE: Record<string, string> = {
   CloseBraceExpected: "a closing } is missing; the file may be cut short",
   CloseBracketExpected: "a closing ] is missing; the file may be cut short",
   ValueExpected: "a value is missing",
-  PropertyNameExpected: "a key in double quotes is expected",
+  PropertyNameExpected: "a key in double quotes is expected; write decimals with a point",
   UnexpectedEndOfString: "a closing double quote is missing",
+  InvalidEscapeCharacter: "a backslash in text must be doubled; in a path, use /",
   EndOfFileExpected: "there is text after the end",
 };
 
-/** JSON, with comments and trailing commas allowed. */
+/** JSON, with comments and trailing commas allowed. A repeated key is refused, since one of its values would be lost. */
 export function parseJson(text: string, name: string): unknown {
-  const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true });
-  if (errors.length === 0) return value;
-  const lines = text.slice(0, errors[0].offset).split(/\r\n?|\n/);
-  const advice = ADVICE[printParseErrorCode(errors[0].error)] ?? "this is not JSON; keys and text need double quotes";
-  throw new InputError(`${name}, line ${lines.length}, column ${lines[lines.length - 1].length + 1}: ${advice}.`);
+  if (text.trim() === "") throw new InputError(`${name} is empty.`);
+  const root: unknown[] = [];
+  const open: (unknown[] | Record<string, unknown>)[] = [root];
+  let key = "";
+  function fail(problem: string, line: number, column: number): never {
+    throw new InputError(`${name}, line ${line + 1}, column ${column + 1}: ${problem}.`);
+  }
+  function put(value: unknown): void {
+    const parent = open[open.length - 1];
+    if (Array.isArray(parent)) parent.push(value);
+    else Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
+  }
+  function begin(container: unknown[] | Record<string, unknown>, line: number, column: number): void {
+    if (open.length > MAX_NESTING) fail(`the nesting is deeper than ${MAX_NESTING}`, line, column);
+    put(container);
+    open.push(container);
+  }
+  visit(
+    text,
+    {
+      onObjectBegin: (_offset, _length, line, column) => begin({}, line, column),
+      onArrayBegin: (_offset, _length, line, column) => begin([], line, column),
+      onObjectEnd: () => void open.pop(),
+      onArrayEnd: () => void open.pop(),
+      onLiteralValue: put,
+      onObjectProperty(property, _offset, _length, line, column) {
+        if (Object.hasOwn(open[open.length - 1], property))
+          fail(`the key "${property}" appears twice. Keep one`, line, column);
+        key = property;
+      },
+      onError(code, offset, length, line, column) {
+        const found = text.slice(offset, offset + Math.min(length, 20));
+        fail(
+          ADVICE[printParseErrorCode(code)] ??
+            `${found} is not JSON; keys and text need straight double quotes, and numbers must be finite`,
+          line,
+          column,
+        );
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  return root[0];
 }
 
 /** Indented JSON in which a list of numbers stays on one line. */

@@ -60,6 +60,10 @@ function lineRules(length: number, half: number, allowed: Interval[], keepOut: I
   const stretches = open
     .filter(([from, to]) => to - from >= 2 * half - slack)
     .map(([from, to]): Interval => [from + half, Math.max(from + half, to - half)]);
+  return rulesOnStretches(stretches, slack);
+}
+
+function rulesOnStretches(stretches: Interval[], slack: number): SiteRules {
   return {
     box: { low: [stretches[0]?.[0] ?? 0], high: [stretches.at(-1)?.[1] ?? 0] },
     slack,
@@ -120,4 +124,21 @@ export function siteRules(domain: Domain, width: number, allowed: Zone[] = [], k
 
 export function domainSize(domain: Domain): number {
   return longestSide(domainBox(domain));
+}
+
+/** Candidates 1 to `count`, less those outside the `allowed` ranges or within the `keepOut` ones. */
+export function candidateRules(count: number, allowed: Zone[] = [], keepOut: Zone[] = []): SiteRules {
+  const isIn = (zones: Zone[], number: number): boolean =>
+    zones.some((zone) => Array.isArray(zone) && number >= zone[0] && number <= zone[1]);
+  const numbers = Array.from({ length: count }, (_, k) => k + 1).filter(
+    (number) => (!allowed.length || isIn(allowed, number)) && !isIn(keepOut, number),
+  );
+  const open = new Set(numbers);
+  return {
+    ...rulesOnStretches(
+      numbers.map((number) => [number, number]),
+      1e-9,
+    ),
+    fits: ([number]) => open.has(number),
+  };
 }

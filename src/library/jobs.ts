@@ -1,6 +1,8 @@
 // The jobs as the library offers them: a study in, plain data out.
+import { InputError } from "../errors.js";
 import type { Locations, Point } from "../geometry/shape.js";
-import { Job, type JobOptions } from "../study/job.js";
+import { DESIGN_FORMATS, type DesignFormat, writeDesign } from "../study/design-export.js";
+import type { Job } from "../study/job.js";
 import * as comparing from "../study/jobs/compare.js";
 import * as converging from "../study/jobs/converge.js";
 import * as evaluating from "../study/jobs/evaluate.js";
@@ -10,15 +12,17 @@ import * as optimizing from "../study/jobs/optimize.js";
 import * as sweeping from "../study/jobs/sweep.js";
 import * as simulating from "../study/jobs/time-response.js";
 import { parseStudy } from "../study/parse.js";
+import type { Reported } from "../study/report/report.js";
 import type { StudyInput } from "../study/schema/study.js";
 import { Session } from "../study/session.js";
+import { type JobOptions, startJob } from "./options.js";
 
 export async function inSession<Result>(
   study: StudyInput,
   options: JobOptions,
   work: (session: Session, job: Job) => Result | Promise<Result>,
 ): Promise<Result> {
-  const job = new Job(options);
+  const job = startJob(options);
   return work(await Session.open(study, job), job);
 }
 
@@ -51,7 +55,7 @@ export async function converge(
   study: StudyInput,
   options: JobOptions & { levels?: number } = {},
 ): Promise<converging.Convergence> {
-  return converging.converge(parseStudy(study), options.levels ?? 3, new Job(options));
+  return converging.converge(parseStudy(study), options.levels ?? 3, startJob(options));
 }
 
 /** The natural frequencies of a structure, or the decay rates of a diffusion model. */
@@ -91,4 +95,18 @@ export function closedLoopPoles(
 /** The shapes of the listed modes at `points`. */
 export function modeShapes(study: StudyInput, points: Point[], options: JobOptions = {}): Promise<evidence.ModeShapes> {
   return inSession(study, options, (session, job) => evidence.modeShapes(session, points, job));
+}
+
+/** The contents of the file that `--out` writes for a result of `evaluate` or `optimize`. `zip` holds a CSV file for each matrix. */
+export function exportDesign(
+  study: StudyInput,
+  result: Reported,
+  format: DesignFormat,
+  options: JobOptions = {},
+): Promise<Uint8Array> {
+  return inSession(study, options, async (session, job) => {
+    if (!DESIGN_FORMATS.includes(format))
+      throw new InputError(`must be one of ${DESIGN_FORMATS.join(", ")}.`, "format");
+    return writeDesign(session, result, format, job);
+  });
 }

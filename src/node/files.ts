@@ -2,6 +2,7 @@ import {
   closeSync,
   existsSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   readFileSync,
   realpathSync,
@@ -10,10 +11,9 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.js";
-
-const MAX_FILE_BYTES = 2 ** 30;
+import { MAX_BYTES } from "../formats/limits.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path",
@@ -21,6 +21,7 @@ const CAUSES: Record<string, string> = {
   EISDIR: "it is a folder. Name a file",
   EACCES: "permission is denied. Check its permissions, or use another place",
   EPERM: "permission is denied. Close any program that has it open",
+  EEXIST: "a file of that name is in the way. Choose another name",
   EROFS: "the disk is read-only. Use another place",
   ENOSPC: "the disk is full. Free some space",
 };
@@ -38,7 +39,7 @@ export function readBytes(path: string): Uint8Array {
   return explained("read", path, () => {
     const status = statSync(path);
     if (status.isCharacterDevice()) throw new InputError(`Cannot read ${path}: it is a device. Name a file.`);
-    if (status.size > MAX_FILE_BYTES) throw new InputError(`Cannot read ${path}: it is larger than the limit of 1 GB.`);
+    if (status.size > MAX_BYTES) throw new InputError(`Cannot read ${path}: it is larger than the limit of 1 GB.`);
     return readFileSync(path);
   });
 }
@@ -67,4 +68,19 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
       rmSync(temporary, { force: true });
     }
   });
+}
+
+/** Reads the files that a study names, relative to its folder. Paths saved on Windows or macOS work elsewhere. */
+export function filesIn(folder: string): (path: string) => Uint8Array {
+  return (path) => {
+    const spellings = [path, path.replaceAll("\\", "/")]
+      .flatMap((text) => [text, text.normalize("NFC"), text.normalize("NFD")])
+      .map((text) => resolve(folder, text));
+    return readBytes(spellings.find(existsSync) ?? spellings[0]);
+  };
+}
+
+export function writeFolder(path: string, files: Record<string, string>): void {
+  explained("write", path, () => mkdirSync(path, { recursive: true }));
+  for (const [name, contents] of Object.entries(files)) writeAtomically(resolve(path, name), contents);
 }

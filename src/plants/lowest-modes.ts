@@ -1,5 +1,5 @@
 import { NoConvergence } from "../errors.js";
-import { columnsOf, type Dense, fromColumns, symmetrize, transposeTimes } from "../linalg/dense.js";
+import { columnsOf, type Dense, fromColumns, transposeTimes } from "../linalg/dense.js";
 import { Analysis } from "../linalg/sparse/analysis.js";
 import { sparseCholesky } from "../linalg/sparse/factor.js";
 import { nearestModes } from "../linalg/sparse/lanczos.js";
@@ -11,13 +11,14 @@ export function lowestModes(
   M: Sparse,
   count: number,
   coordinates?: Float64Array[],
+  tolerance?: number,
 ): { frequencies: Float64Array; shapes: Dense } {
   const factor = sparseCholesky(new Analysis(K, coordinates), K);
   if (!factor)
     throw new NoConvergence(
       "The stiffness matrix is singular to rounding. Use fewer elements, or a less extreme section.",
     );
-  const { values, vectors } = nearestModes(factor, M, count, { symmetric: true });
+  const { values, vectors } = nearestModes(factor, M, count, { symmetric: true, tolerance });
   for (const shape of columnsOf(vectors)) {
     // The first large entry is made positive, so that the signs of a gain do not depend on rounding.
     const largest = shape.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -27,7 +28,7 @@ export function lowestModes(
   return { frequencies: Float64Array.from(values, ({ re }) => Math.sqrt(re)), shapes: vectors };
 }
 
-/** Φ'SΦ for symmetric S. */
+/** Φ'SΦ */
 export function inModes(S: Sparse, shapes: Dense): Dense {
-  return symmetrize(transposeTimes(shapes, fromColumns(columnsOf(shapes).map((shape) => apply(S, shape)))));
+  return transposeTimes(shapes, fromColumns(columnsOf(shapes).map((shape) => apply(S, shape))));
 }

@@ -31,6 +31,20 @@ export interface System {
   /** The relative residual that a reduced Riccati solution leaves in the unreduced model. */
   fullOrderResidual?(P: Dense): number;
   visible?(): VisibleSystem;
+  /** A gain on this system's state, as one on the model's own coordinates. */
+  onOwnCoordinates?(gain: Dense): OwnCoordinates;
+}
+
+export interface OwnCoordinates {
+  matrices: Record<string, Dense>;
+  /** How to use them. */
+  note: string;
+}
+
+/** The only places at which actuators can be. A location is the number of one, from 1. */
+export interface Candidates {
+  names: string[];
+  coordinates?: Point[];
 }
 
 /** A system whose state also gives the displacement or temperature everywhere. */
@@ -57,6 +71,7 @@ export interface Spectrum {
 /** A model made small, once for a study. Only B depends on where the actuators are. */
 export interface Plant {
   domain: Domain;
+  candidates?: Candidates;
   /** The number of states of the unreduced model. */
   unknowns: number;
   /** What the entries of z mean, in a sentence. */

@@ -71,9 +71,12 @@ export function repair(region: Region, start: Locations): Locations | undefined 
 /** A random admissible placement, or undefined if the region is too crowded to find one by chance. */
 export function randomPlacement(region: Region, random: () => number): Locations | undefined {
   const { low, high } = region.rules.box;
+  const onlyPoints = region.rules.stretches?.every(([from, to]) => from === to);
   const placement: Locations = [];
   for (let draw = 0; draw < MAX_DRAWS && placement.length < region.free; draw++) {
-    const point = low.map((start, axis) => start + random() * (high[axis] - start));
+    const drawn = low.map((start, axis) => start + random() * (high[axis] - start));
+    // Chance never hits a stretch that is a single point, as a candidate is.
+    const point = (onlyPoints && region.rules.settle(drawn)) || drawn;
     if (region.rules.fits(point) && isClearOf(region, point, [...region.fixed, ...placement])) placement.push(point);
   }
   return placement.length === region.free ? placement : undefined;

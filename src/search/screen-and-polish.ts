@@ -1,4 +1,4 @@
-import { longestSide } from "../geometry/shape.js";
+import { type Locations, longestSide } from "../geometry/shape.js";
 import { refineBasins } from "./basins.js";
 import { exchange, placeGreedily, type SiteProblem } from "./exchange.js";
 import { binomial, type Lattice, lattice, siteChoices } from "./lattice.js";
@@ -31,14 +31,14 @@ function affordableLattice(
 }
 
 /** Greedy placement and exchanges, then exchanges from seeded random placements. */
-async function exchangeStarts(
+export async function exchangeStarts(
   plan: Plan,
-  grid: Lattice,
+  places: Locations,
   kind: "bound" | "cost",
   findings: Findings,
 ): Promise<Candidate[]> {
   const { tally, region, random } = plan;
-  const sites = [...grid.sites, ...plan.hints];
+  const sites = [...places, ...plan.hints];
   const problem: SiteProblem = {
     tally,
     kind,
@@ -122,11 +122,11 @@ export async function screenAndPolish(plan: Plan, findings: Findings): Promise<v
   // With the start priced, even the smallest budget ends with a result.
   await tally.cost(plan.start);
   let sites = coarseGrid();
-  let starts = await exchangeStarts(plan, sites, kind, findings);
+  let starts = await exchangeStarts(plan, sites.sites, kind, findings);
   if (starts.length === 0) {
     kind = "cost";
     sites = coarseGrid();
-    starts = await exchangeStarts(plan, sites, kind, findings);
+    starts = await exchangeStarts(plan, sites.sites, kind, findings);
   }
   return refineBasins(plan, kind, starts, sites.step, findings);
 }

@@ -25,7 +25,7 @@ function localMinima(grid: Lattice, choices: number[][], values: number[]): numb
  * Finds the true best of the grid from its bounds: in ascending order, each placement whose bound is below the
  * best cost gets one solve at that cost, and is priced only if it passes. False if the allowance runs out.
  */
-async function certify(
+export async function certify(
   { tally }: Plan,
   placements: Locations[],
   bounds: number[],

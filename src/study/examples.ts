@@ -10,6 +10,7 @@ import diffusionCollocated from "../../models/diffusion-collocated.json" with { 
 import diffusionFlow from "../../models/diffusion-flow.json" with { type: "json" };
 import diffusionVarying from "../../models/diffusion-varying.json" with { type: "json" };
 import diffusionWholeState from "../../models/diffusion-whole-state.json" with { type: "json" };
+import matricesBuilding from "../../models/matrices-building.json" with { type: "json" };
 import plateCantilever from "../../models/plate-cantilever.json" with { type: "json" };
 import platePinned from "../../models/plate-pinned.json" with { type: "json" };
 import rodUnstable from "../../models/rod-unstable.json" with { type: "json" };
@@ -31,4 +32,5 @@ export const examples: Record<string, { name: string; description: string }> = {
   "diffusion-collocated": diffusionCollocated,
   "diffusion-whole-state": diffusionWholeState,
   "diffusion-flow": diffusionFlow,
+  "matrices-building": matricesBuilding,
 };

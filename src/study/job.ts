@@ -1,5 +1,6 @@
 import { Cancelled } from "../errors.js";
 import type { Locations } from "../geometry/shape.js";
+import type { ReadFile } from "./data-files.js";
 
 export interface Progress {
   /** What is being done, in a few words. */
@@ -10,14 +11,15 @@ export interface Progress {
   best?: { locations: Locations; cost: number };
 }
 
-export interface JobOptions {
+export interface Control {
   /** Aborting it rejects the job with Cancelled. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
 /** What a front end can lend to a job. */
-export interface Host extends JobOptions {
+export interface Host extends Control {
+  readFile?: ReadFile;
   /** Runs a long step that cannot pause, in a way that can still be interrupted. */
   interruptibly?: <T>(work: () => T) => T;
   /** Gives way to more urgent work. Where it is set, a job calls it after every evaluation. */

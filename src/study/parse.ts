@@ -1,8 +1,10 @@
-import type * as z from "zod";
+import { type core, toJSONSchema } from "zod";
 import { InputError } from "../errors.js";
+import { parseJson } from "../formats/json.js";
 import { FORMAT, type Study, studySchema } from "./schema/study.js";
+import { tidy } from "./schema/tidy.js";
 
-type Issue = z.core.$ZodIssue;
+type Issue = core.$ZodIssue;
 
 /** An unknown key comes first: it is usually the cause of a missing one. */
 function explain(issues: readonly Issue[], within: PropertyKey[] = []): InputError {
@@ -30,7 +32,8 @@ function explain(issues: readonly Issue[], within: PropertyKey[] = []): InputErr
 }
 
 /** Checks the keys and values of a study and fills in the defaults. Throws InputError with the key at fault. */
-export function parseStudy(input: unknown): Study {
+export function parseStudy(written: unknown): Study {
+  const input = tidy(studySchema, written);
   const format = (input as { format?: unknown } | null)?.format;
   if (typeof format === "number" && format > FORMAT) {
     throw new InputError(
@@ -41,4 +44,14 @@ export function parseStudy(input: unknown): Study {
   const result = studySchema.safeParse(input);
   if (!result.success) throw explain(result.error.issues);
   return result.data;
+}
+
+/** A study file's JSON, with its keys and values spelt as the schema spells them but not yet checked. */
+export function readStudyText(text: string, name: string): unknown {
+  return tidy(studySchema, parseJson(text, name));
+}
+
+/** For editors, which use it to complete and check a study. */
+export function studyJsonSchema(): object {
+  return { title: "Antinode study", ...toJSONSchema(studySchema, { io: "input", target: "draft-7" }) };
 }

@@ -1,6 +1,8 @@
 // Wording shared by the front ends.
+import type { CriterionName } from "../criteria/criterion.js";
 import { show } from "../errors.js";
 import type { Locations } from "../geometry/shape.js";
+import type { Candidates } from "../plants/plant.js";
 import type { Controller, Evaluation } from "./jobs/evaluate.js";
 import type { Sensitivity } from "./jobs/optimize.js";
 import type { Spillover } from "./spillover.js";
@@ -8,6 +10,13 @@ import type { Spillover } from "./spillover.js";
 export function showLocations(locations: Locations, digits = 5): string {
   return locations
     .map((point) => (point.length > 1 ? `(${point.map((x) => show(x, digits)).join(", ")})` : show(point[0], digits)))
+    .join(", ");
+}
+
+/** Locations for a reader: candidates by name, and no line break within a point. */
+export function showPlaces(locations: Locations, candidates?: Candidates): string {
+  return locations
+    .map((point) => candidates?.names[point[0] - 1] ?? showLocations([point], 4).replace(" ", "\u00a0"))
     .join(", ");
 }
 
@@ -42,10 +51,12 @@ export function showPercent(fraction: number | null): string {
   return fraction === null ? "" : `${show(100 * fraction, 2)}%`;
 }
 
-export function describeAnswer({ locations }: Evaluation): string {
-  const places = locations.map((point) => showLocations([point], 4).replace(" ", "\u00a0"));
-  const listed = places.length > 1 ? `${places.slice(0, -1).join(", ")} and ${places.at(-1)}` : places[0];
-  return `Put the ${places.length > 1 ? "actuators" : "actuator"} at ${locations[0].length === 1 ? "x = " : ""}${listed} m.`;
+export function describeAnswer({ locations, names }: Evaluation): string {
+  const places = names ?? locations.map((point) => showPlaces([point]));
+  const [plural, listed] =
+    places.length > 1 ? ["s", `${places.slice(0, -1).join(", ")} and ${places.at(-1)}`] : ["", places[0]];
+  if (names) return `Put the actuator${plural} at ${/^\d+$/.test(names[0]) ? `candidate${plural} ` : ""}${listed}.`;
+  return `Put the actuator${plural} at ${locations[0].length === 1 ? "x = " : ""}${listed}\u00a0m.`;
 }
 
 export function describeController({ kind, gain, achievedNorm, decayRate, residual }: Controller): string {
@@ -62,4 +73,17 @@ export function describeModel({ unknowns, reducedOrder, fullOrderResidual }: Eva
   return unknowns === reducedOrder
     ? `${unknowns} states.`
     : `${unknowns} unknowns, reduced to ${reducedOrder} states${residual}.`;
+}
+
+export const CRITERION_TITLES: Record<CriterionName, { short: string; long: string; unit: string }> = {
+  hinf: { short: "H∞", long: "Worst disturbance (H∞)", unit: "output / disturbance" },
+  "lq-worst": { short: "LQ worst", long: "Worst initial state (LQ)", unit: "output²·s / state²" },
+  "lq-mean": { short: "LQ mean", long: "Random initial state (LQ)", unit: "output²·s / state²" },
+  h2: { short: "H₂", long: "Random noise (H₂)", unit: "rms output / noise" },
+  gramian: { short: "Gramian", long: "Grip on all modes (Gramian)", unit: "1 / Gramian²" },
+};
+
+export function costLabel(criterion: CriterionName): string {
+  const { short, unit } = CRITERION_TITLES[criterion];
+  return `${short} cost (${unit})`;
 }

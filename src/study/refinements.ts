@@ -1,5 +1,6 @@
 import { toArea } from "../geometry/shape.js";
 import { meshSizes } from "./build/diffusion.js";
+import { DEFAULT_MODES } from "./build/imported.js";
 import { hasClosedForm } from "./build/structures.js";
 import { MAX_ELEMENT_MODES, MAX_MODES, MAX_UNKNOWNS } from "./schema/models.js";
 import type { Study } from "./schema/study.js";
@@ -11,8 +12,9 @@ export interface Refinement {
   sizes: number[];
 }
 
-/** `count` sizes of the model, each twice as fine as the last. The study's own is the second where it can be. */
-export function refinementOf({ model }: Study, count: number): Refinement {
+/** `count` sizes of the model, each twice as fine as the last. The study's own is the second where it can be.
+ * An imported structure has `modeCount` modes in all. */
+export function refinementOf({ model }: Study, count: number, modeCount: number): Refinement {
   const factors = Array.from({ length: count }, (_, k) => 2 ** (count - 1 - k));
   const beyond = 2 ** Math.max(1, count - 2);
   const doubling = (key: string, own: number, least: number, most: number): Refinement => {
@@ -20,7 +22,18 @@ export function refinementOf({ model }: Study, count: number): Refinement {
     return { key, sizes: factors.map((factor) => Math.ceil(finest / factor)) };
   };
   if (model.type === "rod") return doubling("elements", model.elements, 2, MAX_UNKNOWNS);
+  if (model.type === "matrices" && model.A)
+    return {
+      key: "reductionTolerance",
+      sizes: factors.map((_, k) => Math.min(0.1, Math.max(1e-10, model.reductionTolerance * 100 ** (1 - k)))),
+    };
+  if (model.type === "matrices" || model.type === "modal") {
+    const finest = Math.min(modeCount, MAX_MODES, (model.modes ?? DEFAULT_MODES) * beyond);
+    return { key: "modes", sizes: factors.map((factor) => Math.ceil(finest / factor)) };
+  }
   if (model.type === "diffusion") {
+    if (!model.domain.outline)
+      return { key: "refinements", sizes: factors.map((_, k) => Math.max(0, (model.refinements ?? 0) - 1) + k) };
     const { size, finest } = meshSizes(model.meshSize, toArea(model.domain.outline), model.domain.holes.map(toArea));
     return { key: "meshSize", sizes: factors.map((factor) => factor * Math.max(size / beyond, finest)) };
   }

@@ -46,6 +46,7 @@ const savedSchema = z.looseObject({
         ...priced,
         criterion,
         established,
+        names: z.array(z.string()).optional(),
         uncontrolledCost: maybeNumber,
         bracket: z.tuple([z.number(), z.number()]).optional(),
         runnersUp: z.array(z.looseObject(priced)),
@@ -89,15 +90,18 @@ export function readSaved(value: unknown): Saved | undefined {
   return savedSchema.safeParse(value ?? {}).data as Saved | undefined;
 }
 
-/** Changes with anything that could change a result of that kind. Two 32-bit FNV-style hashes. */
-export function fingerprintOf(study: Study, kind: keyof ResultKinds, files = ""): string {
-  const unused = { name: 0, description: 0, $schema: 0, saved: 0, ...(kind === "comparison" && { criterion: 0 }) };
-  const text = JSON.stringify({ ...study, ...unused }) + files;
-  return [0x01000193, 0x5bd1e995]
-    .map((prime) => {
-      let hash = 0x811c9dc5;
-      for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k) ^ (hash >>> 15), prime);
-      return (hash >>> 0).toString(16).padStart(8, "0");
-    })
-    .join("");
+/** Two 32-bit hashes in the manner of FNV. They tell versions apart, and protect nothing. */
+export function hashOf(bytes: Uint8Array): string {
+  const halves = [0x01000193, 0x5bd1e995].map((prime) => {
+    let hash = 0x811c9dc5;
+    for (let k = 0; k < bytes.length; k++) hash = Math.imul(hash ^ bytes[k] ^ (hash >>> 15), prime);
+    return (hash >>> 0).toString(16).padStart(8, "0");
+  });
+  return halves.join("");
+}
+
+/** Changes with anything that could change a result of that kind. In the app, `saved` holds the hashes of the data files. */
+export function fingerprintOf(study: Study, kind: keyof ResultKinds): string {
+  const unused = { name: 0, description: 0, $schema: 0, ...(kind === "comparison" && { criterion: 0 }) };
+  return hashOf(new TextEncoder().encode(JSON.stringify({ ...study, ...unused })));
 }

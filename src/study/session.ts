@@ -8,6 +8,7 @@ import { gameMethod } from "../riccati/hinf-game.js";
 import type { Region } from "../search/region.js";
 import { buildPlant } from "./build/plant.js";
 import { buildRegion } from "./build/region.js";
+import { missingFile } from "./data-files.js";
 import type { Job } from "./job.js";
 import { Memo } from "./memo.js";
 import { parseStudy } from "./parse.js";
@@ -22,12 +23,15 @@ export class Session {
     readonly study: Study,
     readonly plant: Plant,
   ) {
-    this.region = buildRegion(study, plant.domain);
+    this.region = buildRegion(study, plant);
   }
 
   static async open(input: unknown, job: Job, memo = new Memo()): Promise<Session> {
     const study = parseStudy(input);
-    return new Session(study, await job.step("Building the model", () => buildPlant(study, memo)));
+    return new Session(
+      study,
+      await job.step("Building the model", () => buildPlant(study, memo, job.host.readFile ?? missingFile)),
+    );
   }
 
   /** The problem at these locations: on the system that `criterion` prices, or else on the one that controllers are designed for. */
@@ -58,17 +62,38 @@ export class Session {
       : undefined;
   }
 
+  /** Locations as results give them: with their names, where they are candidates. */
+  located(locations: Locations): { locations: Locations; names?: string[] } {
+    const { candidates } = this.plant;
+    return { locations, ...(candidates && { names: locations.map(([number]) => candidates.names[number - 1]) }) };
+  }
+
+  has(what: "disturbances" | "outputs"): boolean {
+    const { model } = this.study;
+    const imported =
+      "candidates" in model || model.type === "modal" ? (what === "outputs" ? [model.C, model.Cv] : [model.D]) : [];
+    return [this.study[what], ...imported].some((given) => given !== undefined && given.length > 0);
+  }
+
   /** Throws unless the study has what the criterion measures. */
   requireInputsOf(name: CriterionName): void {
     const { needsDisturbances, needsOutputs } = criteria[name];
-    if (needsDisturbances && this.study.disturbances.length === 0) {
+    const imported = this.plant.candidates !== undefined;
+    if (needsDisturbances && !this.has("disturbances")) {
+      const advice = imported ? "Give them here" : 'Add one such as {"type": "uniform"}';
       throw new InputError(
-        `the ${name} criterion needs at least one. Add one such as {"type": "uniform"}, or choose lq-mean.`,
-        "disturbances",
+        `the ${name} criterion needs at least one disturbance. ${advice}, or choose lq-mean.`,
+        imported ? "model.D" : "disturbances",
       );
     }
-    if (needsOutputs && this.study.outputs.length === 0) {
-      throw new InputError(`the ${name} criterion needs at least one. Add one such as {"type": "state"}.`, "outputs");
+    if (needsOutputs && !this.has("outputs")) {
+      const advice = imported
+        ? 'Give them here, or add "outputs": [{"type": "state"}]'
+        : 'Add one such as {"type": "state"}';
+      throw new InputError(
+        `the ${name} criterion needs at least one output. ${advice}.`,
+        imported ? "model.C" : "outputs",
+      );
     }
   }
 }

@@ -36,8 +36,11 @@ export function checkSpillover(
 }
 
 export function spilloverWarnings({ modes, rise }: Spillover): string[] {
-  if (rise !== null && rise <= WORTH_A_WARNING) return [];
-  const effect = rise === null ? "leaves a mode that does not decay" : `costs ${show(100 * rise, 2)}% more`;
+  if (rise !== null && Math.abs(rise) <= WORTH_A_WARNING) return [];
+  const effect =
+    rise === null
+      ? "leaves a mode that does not decay"
+      : `costs ${show(100 * Math.abs(rise), 2)}% ${rise > 0 ? "more" : "less"}`;
   return [
     `Spillover: on a model with ${modes} modes this controller ${effect}. Keep more modes${rise === null ? ", and give them damping" : ""}.`,
   ];

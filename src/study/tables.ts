@@ -15,10 +15,10 @@ export function locationHeader(locations: Locations): string[] {
   return locations.flatMap((point, k) => point.map((_, axis) => AXES[axis] + (locations.length > 1 ? k + 1 : "")));
 }
 
-export function locationsTable({ locations, criterion, cost }: Evaluation): Table {
+export function locationsTable({ locations, names, criterion, cost }: Evaluation): Table {
   return {
-    header: ["actuator", ...locationHeader([locations[0]]), "criterion", "cost"],
-    rows: locations.map((point, k) => [k + 1, ...point, criterion, cost]),
+    header: ["actuator", ...(names ? ["candidate", "name"] : locationHeader([locations[0]])), "criterion", "cost"],
+    rows: locations.map((point, k) => [k + 1, ...point, ...(names ? [names[k]] : []), criterion, cost]),
   };
 }
 
@@ -36,8 +36,12 @@ export function comparisonTable({ designs }: Comparison): Table {
 
 export function sweepTable({ samples }: Sweep): Table {
   return {
-    header: [...locationHeader(samples[0].locations), "cost"],
-    rows: samples.map(({ locations, cost }) => [...locations.flat(), cost]),
+    header: [...locationHeader(samples[0].locations), "cost", ...(samples[0].names ? ["names"] : [])],
+    rows: samples.map(({ locations, cost, names }) => [
+      ...locations.flat(),
+      cost,
+      ...(names ? [names.join("; ")] : []),
+    ]),
   };
 }
 
@@ -63,7 +67,7 @@ export function modesTable({ frequencies = [], dampingRatios, rates, oscillation
 
 export function landscapeTable({ moving }: Slice, { low, high, points, costs }: Landscape): Table {
   const coordinate = (axis: number, step: number): number =>
-    low[axis] + (step / (points - 1)) * (high[axis] - low[axis]);
+    low[axis] + (step * (high[axis] - low[axis])) / (points - 1 || 1);
   const rows = costs.map((cost, k) => [
     ...low.map((_, axis) => coordinate(axis, axis ? Math.floor(k / points) : k % points)),
     cost,

@@ -2,9 +2,8 @@ import type { JSX } from "preact";
 import { useErrorBoundary, useState } from "preact/hooks";
 import { failureOf } from "./engine/messages.js";
 import { StudyPanel } from "./forms/study-panel.js";
-import { readDropped } from "./platform.js";
+import { receiveFiles } from "./state/attach.js";
 import { file } from "./state/document.js";
-import { attempt, openFile } from "./state/files.js";
 import { notice, showGallery, tab } from "./state/view.js";
 import { Compare } from "./views/compare.js";
 import { CostPanel } from "./views/cost-panel.js";
@@ -65,11 +64,11 @@ export function App(): JSX.Element {
     setDropping(true);
   }
   function onDrop(event: DragEvent): void {
-    const [dropped] = event.dataTransfer?.files ?? [];
+    const dropped = [...(event.dataTransfer?.files ?? [])];
     setDropping(false);
-    if (!dropped) return;
+    if (dropped.length === 0) return;
     event.preventDefault();
-    void attempt(async () => openFile(await readDropped(dropped)));
+    void receiveFiles(dropped);
   }
   return (
     <div

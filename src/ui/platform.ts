@@ -1,14 +1,17 @@
 // Files, through the desktop shell where there is one and through the browser otherwise.
 import type { Bridge, Requests, StudyFile } from "../desktop-bridge.js";
+import { InputError } from "../errors.js";
+import { MAX_BYTES } from "../formats/limits.js";
 
 export const bridge = (window as { antinode?: Bridge }).antinode;
 
 export async function readDropped(file: File): Promise<StudyFile> {
+  if (file.size > MAX_BYTES) throw new InputError(`${file.name} is larger than the limit of 1 GB.`);
   return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
 
-export function chooseFiles(accept: string, multiple = false): Promise<File[]> {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept, multiple });
+export function chooseFiles(accept: string): Promise<File[]> {
+  const input = Object.assign(document.createElement("input"), { type: "file", accept });
   return new Promise((resolve) => {
     input.onchange = input.oncancel = () => resolve([...(input.files ?? [])]);
     input.click();
@@ -19,10 +22,15 @@ const browser: Requests = {
   async startup() {
     const response = await fetch("study");
     if (response.status !== 200) return undefined;
-    return {
-      name: decodeURIComponent(response.headers.get("x-file-name") ?? "study.json"),
-      bytes: new Uint8Array(await response.arrayBuffer()),
+    const { name, data } = JSON.parse(decodeURIComponent(response.headers.get("x-study") ?? "")) as {
+      name: string;
+      data: string[];
     };
+    const bytesOf = async (from: Response): Promise<Uint8Array> => new Uint8Array(await from.arrayBuffer());
+    const files = await Promise.all(
+      data.map(async (path) => [path, await bytesOf(await fetch(`study/${encodeURIComponent(path)}`))]),
+    );
+    return { name, bytes: await bytesOf(response), data: Object.fromEntries(files) };
   },
   async open() {
     const [file] = await chooseFiles(".json,application/json");

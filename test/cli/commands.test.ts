@@ -35,7 +35,7 @@ it("prints a summary, and writes JSON and CSV", () => {
   expect(stdout).toMatch(/Best at +0\.698/);
   expect(stdout).toMatch(/Established +Best on a grid/);
   const saved = readJson(inScratch("best.json"));
-  expect(saved).toEqual(antinodeJson("optimize", STUDY));
+  expect(saved).toMatchObject(antinodeJson("optimize", STUDY));
   expect(readFileSync(inScratch("best.csv"), "utf8")).toBe(
     `actuator,x,criterion,cost\n1,${saved.locations[0][0]},hinf,${saved.cost}\n`,
   );

@@ -86,7 +86,7 @@ describe("a beam on elements", () => {
     const disturbances = [{ type: "formula", formula: "1 + x^2" }];
     const priced = async (model) =>
       (await evaluate(example("beam-piezo-cantilever", { model, criterion, disturbances }), [[0.2]])).cost;
-    expectClose(await priced({ bendingStiffness: "1.4" }), await priced({}), 2e-6);
+    expectClose(await priced({ elements: 120 }), await priced({}), 2e-6);
   });
 
   it("matches the closed forms for a tip mass and for two spans", async () => {

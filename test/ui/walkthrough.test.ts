@@ -50,7 +50,7 @@ describe.each([
     expectClose(await user.cost(), expected.cost, 1e-5);
 
     await user.press("Export");
-    const exported = JSON.parse(await user.download("Locations as JSON"));
+    const exported = JSON.parse(await user.download("Design as JSON"));
     expectClose(exported.cost, expected.cost, 2e-6);
     exported.locations[0].forEach((x, axis) => expect(x).toBeCloseTo(expected.locations[0][axis], 3));
     await user.press("Export");

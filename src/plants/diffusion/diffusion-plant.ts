@@ -1,7 +1,8 @@
 import { InputError, show } from "../../errors.js";
 import { type Domain, showPoint } from "../../geometry/shape.js";
 import { domainSize } from "../../geometry/site-rules.js";
-import { expand, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
+import { fromColumns, fromRows } from "../../linalg/dense.js";
+import { applyTransposed, expand, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
 import { cellCount, type Mesh } from "../mesh/mesh.js";
 import { actuatorAt, type Field, fieldsOf, type Loads, type Plant, stateGainOf } from "../plant.js";
 import type { FirstOrderModel } from "../reduction/first-order.js";
@@ -121,6 +122,13 @@ export function diffusionPlant(
     stateOutput: stateGainOf(loads.outputs),
     inputsAt: (locations) => locations.map((at) => force(actuatorAt(loads.actuator, at))),
     readingAt: (point) => space.valuesAt(point),
+    onOwnCoordinates: (rows) => ({
+      matrices: {
+        fullGain: fromRows(rows.map((row) => applyTransposed(operators.E, row))),
+        nodes: fromColumns(space.coordinates),
+      },
+      note: "With the values z at the nodes that are not fixed, which are listed in `nodes`, u = -fullGain*z.",
+    }),
     norms,
     authority: (Math.abs(loads.actuator.gain) * spread) / (divisor * Math.sqrt(loads.weight)),
     tolerance: problem.tolerance,
@@ -130,7 +138,7 @@ export function diffusionPlant(
     ...reduceFirstOrder(model),
     domain,
     mesh: mesh.dimension === 2 ? { x: mesh.x, y: mesh.y, triangles: mesh.cells } : undefined,
-    coordinates: "z holds the weights of the reduced basis, whose fields are orthonormal in ∫ z².",
+    coordinates: "The state holds the weights of a reduced basis, whose fields are orthonormal in the integral of z^2.",
     featureSize: Math.max(width, domainSize(domain) / 8),
     placingSeconds: 2e-5 + 1.5e-7 * cellCount(mesh) * (width / domainSize(domain)) ** mesh.dimension,
     warningsAt: (locations) => [

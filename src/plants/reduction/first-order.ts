@@ -8,6 +8,7 @@ import {
   fromRows,
   identity,
   join,
+  symmetrize,
   times,
   transpose,
   transposeTimes,
@@ -18,7 +19,7 @@ import { applyTransposed, type Sparse, type SparseVector } from "../../linalg/sp
 import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
 import { NoConvergence } from "../../errors.js";
 import { Dynamics } from "../../riccati/dynamics.js";
-import type { VisibleSystem } from "../plant.js";
+import type { OwnCoordinates, VisibleSystem } from "../plant.js";
 import type { KrylovSpace } from "./krylov-space.js";
 import type { Operators } from "./operators.js";
 
@@ -34,6 +35,8 @@ export interface FirstOrderModel {
   inputsAt(locations: Locations): SparseVector[];
   /** The weights on z that give the field at a point. */
   readingAt(point: Point): SparseVector;
+  /** From the rows g of a gain u = −g·Ez. */
+  onOwnCoordinates(rows: Float64Array[]): OwnCoordinates;
   /** Where the physical norm is z'Mz and not z'Ez: M, and EM⁻¹E. */
   norms?: { primal: Sparse; dual: Sparse };
   /** About the size of a column of B over the root of the weight, in the norm of loads. */
@@ -48,46 +51,52 @@ export interface FirstOrderModel {
 export interface Projection {
   dynamics: Dynamics;
   into: Dense;
-  /** The inverse of `into`. */
+  /** A right inverse of `into`. */
   back: Dense;
+  onOwnCoordinates(gain: Dense): OwnCoordinates;
   inputs(loads: readonly SparseVector[]): Dense;
 }
 
-function normFactor(basis: Basis, matrix: Sparse): { L: Dense; inverse: Dense } {
+function normFactor(basis: Basis, matrix: Sparse, frame: Dense): { L: Dense; inverse: Dense } {
   const gram = fromColumns(
     Array.from({ length: basis.size }, (_, j) => basis.project(applyTransposed(matrix, basis.at(j)))),
   );
-  const L = cholesky(gram);
+  const L = cholesky(congruence(frame, gram));
   if (!L) throw new NoConvergence("The heat capacity varies too widely to reduce the model. Narrow its range.");
-  return { L, inverse: solveTriangular(L, identity(basis.size)) };
+  return { L, inverse: solveTriangular(L, identity(L.rows)) };
 }
 
 /**
  * Projects the model onto a space that was built with G = A' ("outputs") or G = A ("inputs").
- * A symmetric model comes out diagonal.
+ * `frame` picks an orthonormal part of the space. A symmetric model comes out diagonal.
  */
-export function projectModel(model: FirstOrderModel, space: KrylovSpace, side: "outputs" | "inputs"): Projection {
+export function projectModel(
+  model: FirstOrderModel,
+  space: KrylovSpace,
+  side: "outputs" | "inputs",
+  frame = identity(space.basis.size),
+): Projection {
   const { basis, pencil } = space;
-  let A = side === "outputs" ? transpose(space.projected) : space.projected;
-  let [into, back] = [identity(basis.size), identity(basis.size)];
+  let A = transposeTimes(frame, times(side === "outputs" ? transpose(space.projected) : space.projected, frame));
+  let back = frame;
   if (model.operators.symmetric) {
-    const { values, vectors } = symmetricEigen(A);
+    const { values, vectors } = symmetricEigen(symmetrize(A));
     A = diagonal(values.map((value) => (Math.abs(value) < pencil.noise ? 0 : value)).reverse());
-    back = fromColumns(columnsOf(vectors).reverse());
-    into = transpose(back);
+    back = times(frame, fromColumns(columnsOf(vectors).reverse()));
   }
+  let into = transpose(back);
   if (model.norms) {
-    const { L, inverse } = normFactor(basis, side === "outputs" ? model.norms.dual : model.norms.primal);
+    const { L, inverse } = normFactor(basis, side === "outputs" ? model.norms.dual : model.norms.primal, back);
     const [toNorm, fromNorm] = side === "outputs" ? [inverse, L] : [transpose(L), transpose(inverse)];
-    A = times(times(toNorm, back), times(A, times(into, fromNorm)));
-    [into, back] = [toNorm, fromNorm];
+    [A, into, back] = [times(toNorm, times(A, fromNorm)), times(toNorm, into), times(back, fromNorm)];
   }
   const loads = times(into, space.project(model.disturbances));
-  const D = model.stateDisturbance ? join([[loads, identity(basis.size, model.stateDisturbance)]]) : loads;
+  const D = model.stateDisturbance ? join([[loads, identity(A.rows, model.stateDisturbance)]]) : loads;
   return {
     dynamics: new Dynamics(A, transposeTimes(space.project(model.outputs), back), D, model.stateOutput),
     into,
     back,
+    onOwnCoordinates: (gain) => model.onOwnCoordinates(columnsOf(basis.times(transpose(times(gain, into))))),
     inputs: (vectors) =>
       times(
         into,

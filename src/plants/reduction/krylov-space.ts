@@ -11,10 +11,11 @@ import {
   times,
   timesTranspose,
 } from "../../linalg/dense.js";
-import { add, transpose, transposeTimes } from "../../linalg/dense.js";
+import { add, block, EPSILON, identity, join, transpose, transposeTimes, zeros } from "../../linalg/dense.js";
 import { seededRandom } from "../../linalg/random.js";
 import { Basis } from "../../linalg/sparse/basis.js";
 import { apply, applyTransposed } from "../../linalg/sparse/sparse.js";
+import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
 import { lyapunovSolver } from "../../riccati/lyapunov.js";
 import type { Pencil } from "./pencil.js";
 
@@ -93,9 +94,10 @@ export class KrylovSpace {
   /**
    * The full-order residual, over ‖HH'‖, of X = VPV' in GXE + EXG' + HH' + (terms within the space) = 0, when P
    * solves the projected equation. It is MV'E + EVM' + H⊥H⊥' with M = (GV − EV·V'GV)P + H⊥H'V. M has the rank of H,
-   * so its norm is found from that many products with it, and one more.
+   * so its norm is found from that many products with it, and one more. Where P is confined to `frame`, what the
+   * equation leaves in the rest of the space counts too.
    */
-  residual(loads: readonly Float64Array[], P: Dense): number {
+  residual(loads: readonly Float64Array[], P: Dense, frame?: Dense): number {
     const { basis } = this;
     const { E, G, weights } = this.pencil;
     const H = this.project(loads);
@@ -103,7 +105,7 @@ export class KrylovSpace {
     const random = seededRandom(1);
     const range: Float64Array[] = [];
     const weighted = (x: Float64Array): Float64Array => x.map((value, i) => value * weights[i]);
-    let crossSquares = 0;
+    let crossSquares = frame ? norm(subtract(inSpace, times(frame, transposeTimes(frame, inSpace)))) ** 2 : 0;
     for (let probe = 0; probe <= loads.length; probe++) {
       const g = build(basis.size, 1, () => random() - 0.5);
       const direction = apply(G, basis.combine(times(P, g).data));
@@ -129,11 +131,37 @@ export class KrylovSpace {
     return whole === 0 ? 0 : Math.sqrt(2 * crossSquares + missed ** 2) / whole;
   }
 
-  /** The residual of the Gramian of `loads`, with an unstable model shifted until it has one. */
-  private gramianResidual(loads: readonly Float64Array[]): number {
-    if (this.basis.size === 0) return 0;
+  /** The projected Gramian of `loads`, with an unstable model shifted until it has one. */
+  private gramian(loads: readonly Float64Array[]): Dense {
     const H = this.project(loads);
     const G = shifted(this.projected, -2 * Math.max(0, this.pencil.baseShift()));
-    return this.residual(loads, lyapunovSolver(transpose(G)).solve(timesTranspose(H, H)));
+    return lyapunovSolver(transpose(G)).solve(timesTranspose(H, H));
+  }
+
+  private gramianResidual(loads: readonly Float64Array[]): number {
+    return this.basis.size === 0 ? 0 : this.residual(loads, this.gramian(loads));
+  }
+
+  /**
+   * A few shifts used many times reach the tolerance with more vectors than it needs, and every Riccati solve pays for
+   * their cube. This keeps the `locked` vectors, and drops the Gramian's weakest directions until they would cost the tolerance.
+   */
+  dominantPart(loads: readonly Float64Array[], locked: number, tolerance: number): Dense {
+    const rest = this.basis.size - locked;
+    if (rest < 2) return identity(this.basis.size);
+    const { values, vectors } = symmetricEigen(block(this.gramian(loads), locked, locked, rest, rest));
+    const directions = join([[zeros(locked, rest)], [vectors]]);
+    const pushed = columnsOf(times(this.projected, directions));
+    let allowance = (tolerance / 4) * loads.reduce((sum, load) => sum + this.pencil.loadNorm(load) ** 2, 0);
+    const noise = EPSILON * values[rest - 1];
+    const first = values.findIndex(
+      (value, k) => k === rest - 1 || (allowance -= Math.max(noise, value) * Math.sqrt(dot(pushed[k], pushed[k]))) < 0,
+    );
+    return join([
+      [
+        block(identity(this.basis.size), 0, 0, this.basis.size, locked),
+        block(directions, 0, first, this.basis.size, rest - first),
+      ],
+    ]);
   }
 }

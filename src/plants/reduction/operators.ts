@@ -9,7 +9,7 @@ const SLOW_MODES = 36;
 
 /** E and A of a large model, with all that can be worked out from them alone. E is positive definite and shares its index arrays with A. */
 export class Operators {
-  private observed: { outputs: Float64Array[]; tolerance: number; space: KrylovSpace } | undefined;
+  private observed: { outputs: Float64Array[]; tolerance: number; space: KrylovSpace; frame: Dense } | undefined;
 
   /**
    * @param positions Of each unknown, by axis, if known.
@@ -41,13 +41,13 @@ export class Operators {
    * P lies in the space that the outputs can observe, whatever B and D are. So one basis, grown from C', serves every
    * location, criterion and γ. It also holds the modes that do not decay, so that an undetectable one is reported.
    */
-  observedSpace(outputs: Float64Array[], tolerance: number): KrylovSpace {
+  observedSpace(outputs: Float64Array[], tolerance: number): { space: KrylovSpace; frame: Dense } {
     const last = this.observed;
     const isSame =
       last?.tolerance === tolerance &&
       last.outputs.length === outputs.length &&
       outputs.every((row, k) => row.every((value, i) => value === last.outputs[k][i]));
-    if (isSame) return last.space;
+    if (isSame) return last;
     const seesNothing = outputs.every((row) => row.every((value) => value === 0));
     const locked =
       seesNothing && this.lastingModes().columns === 0
@@ -55,7 +55,7 @@ export class Operators {
         : this.lastingModes();
     const space = new KrylovSpace(this.adjoint(), locked);
     space.growTo(outputs, tolerance);
-    this.observed = { outputs, tolerance, space };
-    return space;
+    this.observed = { outputs, tolerance, space, frame: space.dominantPart(outputs, locked.columns, tolerance) };
+    return this.observed;
   }
 }

@@ -1,21 +1,11 @@
 import type { Locations } from "../../geometry/shape.js";
-import {
-  block,
-  build,
-  columnsOf,
-  type Dense,
-  fromColumns,
-  fromRows,
-  norm,
-  scaled,
-  shifted,
-  times,
-  transposeTimes,
-} from "../../linalg/dense.js";
+import { block, build, type Dense, fromColumns, fromRows, norm, scaled, shifted, times } from "../../linalg/dense.js";
 import { factorLu } from "../../linalg/factor.js";
-import { apply, expand, projectSparse } from "../../linalg/sparse/sparse.js";
+import type { Complex } from "../../linalg/schur.js";
+import { expand, projectSparse } from "../../linalg/sparse/sparse.js";
 import { once } from "../../riccati/dynamics.js";
-import type { Plant, System } from "../plant.js";
+import { inModes } from "../lowest-modes.js";
+import type { Plant, Spectrum, System } from "../plant.js";
 import { type FirstOrderModel, onBasis, projectModel, visible } from "./first-order.js";
 import { KrylovSpace } from "./krylov-space.js";
 import { reduceWholeState } from "./whole-state.js";
@@ -27,12 +17,13 @@ function reduceByOutputs(model: FirstOrderModel): (locations: Locations) => Syst
   const loopGain =
     (model.authority * Math.max(0, ...outputs.map((row) => pencil.loadNorm(row)))) / pencil.slowestRate();
   const tightening = 10 ** Math.max(0, Math.round(Math.log10(loopGain)) - 3);
-  const space = operators.observedSpace(outputs, Math.max(1e-13, model.tolerance / tightening));
-  const projection = projectModel(model, space, "outputs");
+  const { space, frame } = operators.observedSpace(outputs, Math.max(1e-13, model.tolerance / tightening));
+  const projection = projectModel(model, space, "outputs", frame);
   return (locations) => ({
     dynamics: projection.dynamics,
     B: projection.inputs(model.inputsAt(locations)),
-    fullOrderResidual: (P) => space.residual(outputs, onBasis(projection, P)),
+    fullOrderResidual: (P) => space.residual(outputs, onBasis(projection, P), frame),
+    onOwnCoordinates: projection.onOwnCoordinates,
     // The outputs' basis gets the outputs right but not the field, which also needs the responses to the loads.
     visible() {
       const wider = new KrylovSpace(operators.forward(), space.basis.matrix);
@@ -54,21 +45,37 @@ function reduceToModes(model: FirstOrderModel): (locations: Locations) => System
   return (locations) => ({ dynamics: projection.dynamics, B: projection.inputs(model.inputsAt(locations)) });
 }
 
-/** The slowest modes' shapes. Those of an unsymmetric model come by inverse iteration on its small projection. */
+/** For each pole, a real vector of its mode, by inverse iteration. */
+export function eigenShapes(A: Dense, poles: readonly Complex[]): Dense {
+  const shapes = poles.map(({ re, im }) => {
+    const near = shifted(A, -re - 1e-7 * Math.hypot(re, im) - 1e-13 * norm(A));
+    const lu = factorLu(im ? shifted(times(near, near), im * im) : near);
+    let x = build(A.rows, 1, (i) => 1 + Math.sin(i));
+    for (let step = 0; lu && step < 3; step++) x = lu.solve(scaled(x, 1 / norm(x)));
+    return scaled(x, 1 / norm(x)).data;
+  });
+  return fromColumns(shapes);
+}
+
 function slowShapes({ operators, modes }: FirstOrderModel): Dense {
   const { poles, vectors } = operators.forward().slowModes(modes);
-  if (operators.symmetric) return vectors;
-  const H = transposeTimes(vectors, fromColumns(columnsOf(vectors).map((vector) => apply(operators.A, vector))));
-  const weights = poles
-    .sort((a, b) => b.re - a.re)
-    .map(({ re, im }) => {
-      const near = shifted(H, -re - 1e-7 * norm(H));
-      const lu = factorLu(im ? shifted(times(near, near), im * im) : near);
-      let x = build(H.rows, 1, (i) => 1 + Math.sin(i));
-      for (let step = 0; lu && step < 3; step++) x = lu.solve(scaled(x, 1 / norm(x)));
-      return scaled(x, 1 / norm(x)).data;
-    });
-  return times(vectors, fromColumns(weights));
+  return operators.symmetric
+    ? vectors
+    : times(
+        vectors,
+        eigenShapes(
+          inModes(operators.A, vectors),
+          poles.sort((a, b) => b.re - a.re),
+        ),
+      );
+}
+
+export function ratesOf(poles: readonly Complex[]): Spectrum {
+  const sorted = poles.toSorted((a, b) => b.re - a.re);
+  return {
+    rates: sorted.map(({ re }) => 0 - re),
+    ...(sorted.some(({ im }) => im !== 0) && { oscillations: sorted.map(({ im }) => Math.abs(im)) }),
+  };
 }
 
 /** The parts of a plant that come from a large first-order model. Each is worked out when first needed. */
@@ -83,16 +90,7 @@ export function reduceFirstOrder(
     systemAt: (locations) => (model.stateOutput ? wholeState().systemAt(locations) : byOutputs()(locations)),
     screeningAt: model.stateOutput ? (locations) => wholeState().screeningAt(locations) : undefined,
     keptModesAt: (locations) => keptModes()(locations),
-    spectrum() {
-      const poles = model.operators
-        .adjoint()
-        .slowModes(model.modes)
-        .poles.sort((a, b) => b.re - a.re);
-      return {
-        rates: poles.map(({ re }) => 0 - re),
-        ...(poles.some(({ im }) => im !== 0) && { oscillations: poles.map(({ im }) => Math.abs(im)) }),
-      };
-    },
+    spectrum: () => ratesOf(model.operators.adjoint().slowModes(model.modes).poles),
     modeShapesAt(points) {
       const shapes = slowShapes(model);
       return fromRows(

@@ -89,12 +89,13 @@ export function reduceWholeState(model: FirstOrderModel): WholeState {
       const residual = space.growTo(loads, tolerance);
       const own = projectModel(model, space, "inputs");
       const B = own.inputs(inputs);
-      // The basis is that of the latest locations only, so `visible` is for use before any others are priced.
+      // The basis is that of the latest locations only, so `visible` and `onOwnCoordinates` are for use before any others are priced.
       const system = {
         dynamics: own.dynamics,
         B,
         tail: tailOf(own),
         fullOrderResidual: () => residual,
+        onOwnCoordinates: own.onOwnCoordinates,
         visible: () => visible(model, space, own, B),
       };
       last = { key: locations.join(";"), system };

@@ -57,10 +57,7 @@ export function outlineConditions(
     );
   }
   if (boundary.edges && boundary.edges.length !== edges)
-    throw new InputError(
-      `lists ${boundary.edges.length} conditions, but the outline has ${edges} edges.`,
-      `${KEY}.edges`,
-    );
+    throw new InputError(`lists ${boundary.edges.length} conditions, but the outline has ${edges}.`, `${KEY}.edges`);
   if (Array.isArray(boundary.holes) && boundary.holes.length !== holes.length) {
     throw new InputError(
       `lists ${boundary.holes.length} conditions, but there are ${holes.length} holes.`,

@@ -1,19 +1,51 @@
 import { InputError, show } from "../../errors.js";
 import { coefficient } from "../../formats/formula.js";
 import { type Area, type Domain, type Shape, toArea } from "../../geometry/shape.js";
-import type { Coefficients } from "../../plants/diffusion/assemble.js";
-import { diffusionPlant, discretize } from "../../plants/diffusion/diffusion-plant.js";
+import type { Coefficients, Material } from "../../plants/diffusion/assemble.js";
+import { type Diffusion, diffusionPlant, discretize } from "../../plants/diffusion/diffusion-plant.js";
 import { lineMesh, type Mesh } from "../../plants/mesh/mesh.js";
 import { checkOutline, enclosedArea, perimeter } from "../../plants/mesh/outline.js";
 import { triangulate } from "../../plants/mesh/triangulate.js";
 import type { Plant } from "../../plants/plant.js";
+import type { ReadFile } from "../data-files.js";
 import type { Memo } from "../memo.js";
 import { type DiffusionModel, MAX_UNKNOWNS, type RodModel } from "../schema/models.js";
 import type { Study } from "../schema/study.js";
 import { type EdgeCondition, outlineConditions, rodConditions } from "./boundary.js";
+import { assignGroups, importMesh, meshConditions } from "./gmsh-domain.js";
 import { loadsOf } from "./loads.js";
 
-function coefficientsOf(model: RodModel | DiffusionModel, dimension: 1 | 2, conditions: EdgeCondition[]): Coefficients {
+/** A coefficient by cell tag: that of the cell's material where the study gives one, and otherwise the model's. */
+function byMaterial(
+  model: RodModel | DiffusionModel,
+  dimension: 1 | 2,
+  key: "diffusivity" | "heatCapacity" | "reaction",
+  materials: (string | undefined)[],
+): Material {
+  const formulas = materials.map((name) => {
+    const own = name !== undefined && "materials" in model ? model.materials?.[name][key] : undefined;
+    const value = own ?? model[key];
+    if (value === undefined)
+      throw new InputError(
+        `is missing. Give a number or a formula${materials.some(Boolean) ? " for what lies outside model.materials" : ""}.`,
+        `model.${key}`,
+      );
+    return coefficient(
+      value,
+      dimension,
+      own === undefined ? `model.${key}` : `model.materials.${name}.${key}`,
+      key === "reaction" ? "any" : "positive",
+    );
+  });
+  return formulas.length === 1 ? formulas[0] : (x, y, tag) => formulas[tag](x, y);
+}
+
+function coefficientsOf(
+  model: RodModel | DiffusionModel,
+  dimension: 1 | 2,
+  conditions: EdgeCondition[],
+  materials: (string | undefined)[],
+): Coefficients {
   const flow = [model.advection ?? 0].flat();
   const transfers = conditions.map(({ condition, key }) =>
     coefficient(
@@ -24,9 +56,9 @@ function coefficientsOf(model: RodModel | DiffusionModel, dimension: 1 | 2, cond
     ),
   );
   return {
-    diffusivity: coefficient(model.diffusivity, dimension, "model.diffusivity", "positive"),
-    capacity: coefficient(model.heatCapacity, dimension, "model.heatCapacity", "positive"),
-    reaction: coefficient(model.reaction, dimension, "model.reaction"),
+    diffusivity: byMaterial(model, dimension, "diffusivity", materials),
+    capacity: byMaterial(model, dimension, "heatCapacity", materials),
+    reaction: byMaterial(model, dimension, "reaction", materials),
     velocity: flow.some((part) => part !== 0)
       ? flow.map((part, axis) => coefficient(part, dimension, `model.advection${dimension > 1 ? `.${axis}` : ""}`))
       : undefined,
@@ -51,6 +83,24 @@ function refuseStructuralLoads({ actuators, disturbances, outputs }: Study): voi
   }
 }
 
+function problemOf(
+  model: RodModel | DiffusionModel,
+  domain: Domain,
+  conditions: EdgeCondition[],
+  meshKey: string,
+  materials = [undefined as string | undefined],
+): Omit<Diffusion, "mesh"> {
+  const isFixed = (tag: number): boolean => conditions[tag].condition === "fixed";
+  return {
+    ...coefficientsOf(model, domain.dimension, conditions, materials),
+    domain,
+    isFixed,
+    meshKey,
+    modes: model.modes,
+    tolerance: model.reductionTolerance,
+  };
+}
+
 /** The mesh is made last, once everything that is cheap to check has passed. */
 function meshedPlant(
   study: Study,
@@ -62,18 +112,37 @@ function meshedPlant(
 ): Plant {
   refuseStructuralLoads(study);
   const loads = loadsOf(study, domain);
-  const problem = {
-    ...coefficientsOf(model, domain.dimension, conditions),
-    domain,
-    isFixed: (tag: number) => conditions[tag].condition === "fixed",
-    meshKey: model.type === "rod" ? "model.elements" : "model.meshSize",
-    modes: model.modes,
-    tolerance: model.reductionTolerance,
-  };
+  const problem = problemOf(model, domain, conditions, model.type === "rod" ? "model.elements" : "model.meshSize");
   return diffusionPlant(
     memo.recall(model, () => discretize({ ...problem, mesh: makeMesh() })),
     loads,
   );
+}
+
+function importedPlant(study: Study, model: DiffusionModel, path: string, memo: Memo, readFile: ReadFile): Plant {
+  if (model.domain.outline || model.domain.holes.length)
+    throw new InputError("has a mesh, so it cannot also have an outline or holes.", "model.domain");
+  if (model.meshSize)
+    throw new InputError(
+      "does not apply to an imported mesh. Remove it; model.refinements splits the triangles.",
+      "model.meshSize",
+    );
+  refuseStructuralLoads(study);
+  const discretized = memo.recall(model, () => {
+    const imported = importMesh(path, model.refinements ?? 0, readFile);
+    const materials = assignGroups(
+      imported.cellKinds,
+      Object.keys(model.materials ?? {}),
+      "model.materials",
+      "surfaces",
+    );
+    const domain: Domain = { dimension: 2, outline: imported.outline, holes: [] };
+    return discretize({
+      ...problemOf(model, domain, meshConditions(imported, model.boundary), "model.refinements", materials),
+      mesh: imported.mesh,
+    });
+  });
+  return diffusionPlant(discretized, loadsOf(study, discretized.problem.domain));
 }
 
 export function buildRod(study: Study, rod: RodModel, memo: Memo): Plant {
@@ -105,7 +174,19 @@ export function meshSizes(given: number | undefined, outline: Area, holes: Area[
   return { size: given ?? Number(sizeFor(DEFAULT_UNKNOWNS).toPrecision(2)), finest: sizeFor(MAX_UNKNOWNS) };
 }
 
-export function buildDiffusion(study: Study, model: DiffusionModel, memo: Memo): Plant {
+export function buildDiffusion(study: Study, model: DiffusionModel, memo: Memo, readFile: ReadFile): Plant {
+  if (model.domain.mesh) return importedPlant(study, model, model.domain.mesh, memo, readFile);
+  if (!model.domain.outline) throw new InputError('needs an "outline", or a Gmsh file as its "mesh".', "model.domain");
+  const stray = model.materials
+    ? "materials"
+    : model.refinements
+      ? "refinements"
+      : typeof model.boundary === "object" && "groups" in model.boundary && "boundary.groups";
+  if (stray)
+    throw new InputError(
+      "applies only to an imported mesh. On an outline, use formulas, edges and meshSize.",
+      `model.${stray}`,
+    );
   const [outerShape, ...holeShapes] = [model.domain.outline, ...model.domain.holes].map(opened);
   const [outline, holes] = [toArea(outerShape), holeShapes.map(toArea)];
   checkOutline(outline, holes, "model.domain");

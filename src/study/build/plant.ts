@@ -1,10 +1,12 @@
 import type { Plant } from "../../plants/plant.js";
+import type { ReadFile } from "../data-files.js";
 import type { Memo } from "../memo.js";
 import type { Study } from "../schema/study.js";
 import { buildDiffusion, buildRod } from "./diffusion.js";
+import { buildMatrices, buildModal } from "./imported.js";
 import { buildBeam, buildPlate } from "./structures.js";
 
-export function buildPlant(study: Study, memo: Memo): Plant {
+export function buildPlant(study: Study, memo: Memo, readFile: ReadFile): Plant {
   const { model } = study;
   switch (model.type) {
     case "beam":
@@ -14,6 +16,10 @@ export function buildPlant(study: Study, memo: Memo): Plant {
     case "rod":
       return buildRod(study, model, memo);
     case "diffusion":
-      return buildDiffusion(study, model, memo);
+      return buildDiffusion(study, model, memo, readFile);
+    case "matrices":
+      return buildMatrices(study, model, memo, readFile);
+    case "modal":
+      return buildModal(study, model, readFile);
   }
 }

@@ -1,6 +1,7 @@
 import { InputError, show } from "../../errors.js";
-import { type Domain, type Locations, showPoint, toArea } from "../../geometry/shape.js";
-import { domainSize, siteRules, type Zone } from "../../geometry/site-rules.js";
+import { type Domain, type Locations, type Point, showPoint, toArea } from "../../geometry/shape.js";
+import { candidateRules, domainSize, siteRules, type Zone } from "../../geometry/site-rules.js";
+import type { Plant } from "../../plants/plant.js";
 import { packedPlacement } from "../../search/lattice.js";
 import { areClear, type Region } from "../../search/region.js";
 import { checkInside } from "./loads.js";
@@ -17,14 +18,32 @@ function zonesOf(study: Study, domain: Domain, key: "allowed" | "keepOut"): Zone
   });
 }
 
+type Place = Pick<Plant, "domain" | "candidates">;
+
+function checkCandidate(count: number, point: Point, earlier: Locations, key: string): void {
+  if (point.length !== 1 || !candidateRules(count).fits(point))
+    throw new InputError(`must be the number of a candidate, from 1 to ${count}, not ${point.join()}.`, key);
+  if (earlier.some(([number]) => number === point[0]))
+    throw new InputError(`candidate ${point[0]} is chosen twice. Choose different ones.`, key);
+}
+
+/** Wherever actuators physically fit, whatever the search's limits. */
+export function openRegion({ actuators }: Study, { domain, candidates }: Place): Region {
+  // Candidates are one apart, so a width of one keeps any from being chosen twice.
+  const width = candidates ? 1 : actuators.type === "uniform" ? 0 : (actuators.width ?? 0);
+  const rules = candidates ? candidateRules(candidates.names.length) : siteRules(domain, width);
+  return { rules, size: domainSize(domain), width, spacing: 0, fixed: [], free: actuators.count };
+}
+
 /** Throws unless the actuators lie in the domain and do not overlap. The limits under `search` are not applied. */
 export function checkPlacement(
   region: Region,
-  domain: Domain,
+  { domain, candidates }: Place,
   locations: Locations,
   keyOf: (index: number) => string,
 ): void {
   locations.forEach((point, k) => {
+    if (candidates) return checkCandidate(candidates.names.length, point, locations.slice(0, k), keyOf(k));
     checkInside(domain, point, region.width, keyOf(k));
     const other = locations.slice(0, k).find((earlier) => !areClear({ ...region, spacing: 0 }, point, earlier));
     if (!other) return;
@@ -35,24 +54,35 @@ export function checkPlacement(
   });
 }
 
-export function buildRegion(study: Study, domain: Domain): Region {
+export function buildRegion(study: Study, place: Place): Region {
   const { actuators, search } = study;
-  const width = actuators.type === "uniform" ? 0 : (actuators.width ?? 0);
+  const { domain, candidates } = place;
+  if (candidates && search.minSpacing)
+    throw new InputError(
+      "does not apply to a list of candidates. Leave out those that are too close.",
+      "search.minSpacing",
+    );
+  if (candidates && actuators.count > candidates.names.length)
+    throw new InputError(
+      `is ${actuators.count}, but there are only ${candidates.names.length} candidates.`,
+      "actuators.count",
+    );
   if (search.fixed.length > actuators.count) {
     throw new InputError(
       `lists ${search.fixed.length} actuators, but actuators.count is ${actuators.count}, and it includes the fixed ones.`,
       "search.fixed",
     );
   }
+  const open = openRegion(study, place);
+  const zones = [zonesOf(study, domain, "allowed"), zonesOf(study, domain, "keepOut")] as const;
   const region: Region = {
-    rules: siteRules(domain, width, zonesOf(study, domain, "allowed"), zonesOf(study, domain, "keepOut")),
-    size: domainSize(domain),
-    width,
+    ...open,
+    rules: candidates ? candidateRules(candidates.names.length, ...zones) : siteRules(domain, open.width, ...zones),
     spacing: search.minSpacing,
     fixed: search.fixed,
     free: actuators.count - search.fixed.length,
   };
-  checkPlacement(region, domain, search.fixed, (k) => `search.fixed.${k}`);
+  checkPlacement(region, place, search.fixed, (k) => `search.fixed.${k}`);
   return region;
 }
 

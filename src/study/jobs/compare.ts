@@ -4,6 +4,7 @@ import type { Locations } from "../../geometry/shape.js";
 import { sorted } from "../../search/region.js";
 import type { Established } from "../../search/search.js";
 import type { Job } from "../job.js";
+import { CRITERION_TITLES } from "../phrases.js";
 import { measureAt } from "../pricing.js";
 import type { Session } from "../session.js";
 import { findBest, type Found } from "./find-best.js";
@@ -15,6 +16,7 @@ export type Costs = Partial<Record<CriterionName, number | null>>;
 export interface ComparedDesign {
   criterion: CriterionName;
   locations: Locations;
+  names?: string[];
   cost: number;
   costs: Costs;
   /** How far each of those costs is above its own criterion's optimum, as a fraction. */
@@ -53,7 +55,14 @@ export async function compare(
   const failures = new Map<CriterionName, AntinodeError>();
   for (const name of wanted) {
     try {
-      found.set(name, await findBest(session, name, job.part(name)));
+      found.set(
+        name,
+        await findBest(
+          session,
+          name,
+          job.part(`${CRITERION_TITLES[name].short}, ${wanted.indexOf(name) + 1} of ${wanted.length}`),
+        ),
+      );
     } catch (error) {
       if (!(error instanceof AntinodeError) || error instanceof Cancelled) throw error;
       failures.set(name, error);
@@ -69,7 +78,7 @@ export async function compare(
       const costs = costsAt(session, names, locations);
       priced.push({
         criterion,
-        locations,
+        ...session.located(locations),
         cost: costs[criterion] ?? result.best.cost,
         costs,
         established: result.established,

@@ -10,7 +10,7 @@ import { Session } from "../session.js";
 import { findBest } from "./find-best.js";
 
 export interface Level {
-  /** The number of modes kept or, for a meshed diffusion model, of unknowns. */
+  /** The number of modes kept; of unknowns, for a meshed diffusion model; or of reduced states, for first-order matrices. */
   size: number;
   /** The value of the refined key. */
   value: number;
@@ -50,8 +50,14 @@ async function solveLevel(
   const { best, runnersUp, objective } = await findBest(session, study.criterion, job);
   const ties = [best, ...runnersUp.filter(({ cost }) => cost <= best.cost * (1 + TIE))];
   return {
-    size: key === "modes" ? value : session.plant.unknowns,
-    span: session.region.size,
+    size:
+      key === "modes"
+        ? value
+        : key === "reductionTolerance"
+          ? session.problemAt(objective.withFixed(best.placement)).dynamics.order
+          : session.plant.unknowns,
+    // Any change of candidate counts in full.
+    span: session.plant.candidates ? 1 : session.region.size,
     cost: best.cost,
     ties: ties.map(({ placement }) => objective.withFixed(sorted(placement))),
     warnings: [
@@ -65,7 +71,12 @@ async function solveLevel(
 export async function converge(study: Study, count: number, job: Job): Promise<Convergence> {
   if (!Number.isInteger(count) || count < 2 || count > 8)
     throw new InputError(`must be a whole number from 2 to 8, not ${count}.`, "levels");
-  const { key, sizes } = refinementOf(study, count);
+  const isImported = study.model.type === "matrices" || study.model.type === "modal";
+  const { key, sizes } = refinementOf(
+    study,
+    count,
+    isImported ? (await Session.open(study, job)).plant.unknowns / 2 : Infinity,
+  );
   const levels: Level[] = [];
   const warnings = new Set<string>();
   for (const value of sizes) {
@@ -75,7 +86,13 @@ export async function converge(study: Study, count: number, job: Job): Promise<C
       cost,
       ties,
       warnings: more,
-    } = await solveLevel(study, key, value, value === sizes.at(-1), job.part(`${key} ${show(value)}`));
+    } = await solveLevel(
+      study,
+      key,
+      value,
+      value === sizes.at(-1),
+      job.part(`Size ${levels.length + 1} of ${sizes.length}`),
+    );
     const previous = levels.at(-1);
     const moves = ties.map((locations) => (previous ? placementDistance(locations, previous.locations) / span : 0));
     const least = Math.min(...moves);
@@ -87,7 +104,7 @@ export async function converge(study: Study, count: number, job: Job): Promise<C
       locations: ties[moves.indexOf(least)],
       cost,
       costChange: previous ? costChange : null,
-      locationChange: previous ? least : null,
+      locationChange: previous ? Math.min(1, least) : null,
     });
     for (const warning of more) warnings.add(warning);
   }

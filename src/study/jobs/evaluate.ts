@@ -36,6 +36,8 @@ export interface Controller {
 export interface Evaluation {
   criterion: CriterionName;
   locations: Locations;
+  /** Where the locations are numbers of candidates: their names. */
+  names?: string[];
   cost: number;
   /** For `hinf`: no controller reaches the first, and one reaches the second. */
   bracket?: [number, number];
@@ -106,7 +108,7 @@ function resultWarnings(session: Session, evaluation: Evaluation): string[] {
 /** The cost at trusted locations, with its controller and checks. */
 export function assess(session: Session, name: CriterionName, locations: Locations): Evaluation {
   const criterion = criteria[name];
-  const design = session.study.outputs.length ? criterion.design(session.problemAt(locations)) : undefined;
+  const design = session.has("outputs") ? criterion.design(session.problemAt(locations)) : undefined;
   const problem = session.problemAt(locations, design ? undefined : name);
   const { cost, bracket } =
     design && !criterion.onKeptModes ? design : criterion.price(session.problemAt(locations, name));
@@ -118,7 +120,7 @@ export function assess(session: Session, name: CriterionName, locations: Locatio
   const judge = criterion.costOfLoop ? criterion : criteria["lq-mean"];
   const evaluation: Evaluation = {
     criterion: name,
-    locations,
+    ...session.located(locations),
     cost,
     ...(bracket && { bracket }),
     uncontrolledCost: uncontrolled ?? null,
@@ -149,8 +151,14 @@ export function completeLocations({ region, plant, study }: Session, given: Loca
       "actuators.count",
     );
   }
-  checkPlacement(region, plant.domain, locations, (k) => `location ${k + 1}`);
+  checkPlacement(region, plant, locations, (k) => `location ${k + 1}`);
   return locations;
+}
+
+/** Whether the locations are not among those that a search may choose. */
+export function breaksLimits({ region }: Session, locations: Locations): boolean {
+  const moved = locations.filter((point) => !region.fixed.some((fixed) => fixed.join() === point.join()));
+  return moved.length > region.free || !admits(region, moved);
 }
 
 export async function evaluate(
@@ -162,9 +170,7 @@ export async function evaluate(
   session.requireInputsOf(name);
   const locations = completeLocations(session, given);
   const evaluation = await job.step("Designing the controller", () => assess(session, name, locations));
-  const { region } = session;
-  const moved = locations.filter((point) => !region.fixed.some((fixed) => fixed.join() === point.join()));
-  if (moved.length > region.free || !admits(region, moved)) {
+  if (breaksLimits(session, locations)) {
     evaluation.warnings.push("These locations break the limits under `search`: its zones, spacing or fixed actuators.");
   }
   return evaluation;

@@ -4,7 +4,9 @@ import { highestModeThatMatters } from "../../criteria/modes-that-matter.js";
 import { NoSolution } from "../../errors.js";
 import type { Locations } from "../../geometry/shape.js";
 import { seededRandom } from "../../linalg/random.js";
+import { chooseAmong, openCandidates } from "../../search/choose.js";
 import { byCost, type Candidate, type Evaluations, Tally } from "../../search/objective.js";
+import type { Plan } from "../../search/plan.js";
 import { pollOnce } from "../../search/polish.js";
 import { isClearOf, randomPlacement } from "../../search/region.js";
 import { search, type SearchOutcome } from "../../search/search.js";
@@ -50,24 +52,26 @@ async function searchOn(session: Session, name: CriterionName, job: Job): Promis
   const tally = new Tally(objective, study.search.maxEvaluations, ({ stage, fraction, best }) =>
     job.report({ stage, fraction, best: best && { locations: objective.withFixed(best.placement), cost: best.cost } }),
   );
-  const nothingToMove = region.free === 0 || study.actuators.type === "uniform";
-  const statement = "There was nothing to move, so this is the only placement.";
-  const outcome: SearchOutcome = nothingToMove
-    ? {
-        best: { placement: start, cost: await tally.cost(start) },
-        runnersUp: [],
-        established: { kind: "exhaustive", budgetSpent: false, statement },
-      }
-    : await search(study.search.method, {
-        tally,
-        region,
-        start,
-        random: seededRandom(study.search.seed),
-        featureSize: featureSize(session, name, start),
-        hints: loadPlaces(session),
-        tolerance: LOCATION_TOLERANCE * region.size,
-        gridPoints: study.search.gridPoints,
-      });
+  const plan = (): Plan => ({
+    tally,
+    region,
+    start,
+    random: seededRandom(study.search.seed),
+    featureSize: featureSize(session, name, start),
+    hints: loadPlaces(session),
+    tolerance: LOCATION_TOLERANCE * region.size,
+    gridPoints: study.search.gridPoints,
+  });
+  let outcome: SearchOutcome;
+  if (region.free === 0 || region.width === 0) {
+    const statement = "There was nothing to move, so this is the only placement.";
+    outcome = {
+      best: { placement: start, cost: await tally.cost(start) },
+      runnersUp: [],
+      established: { kind: "exhaustive", budgetSpent: false, statement },
+    };
+  } else if (session.plant.candidates) outcome = await chooseAmong(openCandidates(region), plan());
+  else outcome = await search(study.search.method, plan());
   if (outcome.best && outcome.best.cost < Infinity)
     return { ...outcome, best: outcome.best, evaluations: tally.evaluations, objective };
   // Pricing one placement again raises the error that names the mode at fault.
@@ -92,11 +96,12 @@ async function finishExactly(session: Session, name: CriterionName, job: Job, ro
   for (const other of rough.runnersUp) runnersUp.push({ ...other, cost: await priced(other.placement) });
   runnersUp.sort(byCost);
   if (runnersUp[0]?.cost < best.cost) [best, runnersUp[0]] = [runnersUp[0], { ...best, mirror: runnersUp[0].mirror }];
-  if (left > 100 * coordinates) best = await pollOnce(priced, region, best, 0.004 * region.size);
+  const polishes = left > 100 * coordinates && !session.plant.candidates;
+  if (polishes) best = await pollOnce(priced, region, best, 0.004 * region.size);
   const statement = `On a basis shared by all locations: ${rough.established.statement} The best basins were then priced on their own bases.`;
   const evaluations = {
     ...rough.evaluations,
-    true: rough.evaluations.true + (left > 100 * coordinates ? tally.evaluations.true : 0),
+    true: rough.evaluations.true + (polishes ? tally.evaluations.true : 0),
   };
   return {
     best,

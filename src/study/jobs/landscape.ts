@@ -1,7 +1,7 @@
 import type { CriterionName } from "../../criteria/criterion.js";
 import type { Box, Locations } from "../../geometry/shape.js";
-import { siteRules } from "../../geometry/site-rules.js";
 import { admits, type Region } from "../../search/region.js";
+import { openRegion } from "../build/region.js";
 import type { Job } from "../job.js";
 import { StudyObjective } from "../pricing.js";
 import { Session } from "../session.js";
@@ -32,16 +32,29 @@ export function placementIn({ locations, moving }: Pick<Slice, "locations" | "mo
   );
 }
 
-/** The region without the search's limits: wherever actuators physically fit. */
-export function openRegion(session: Session): Region {
-  const { region, plant, study } = session;
-  return {
-    ...region,
-    rules: siteRules(plant.domain, region.width),
-    spacing: 0,
-    fixed: [],
-    free: study.actuators.count,
-  };
+/** Candidates are priced in ever denser order, since a long list may have to be cut short. */
+async function* candidateCosts(
+  objective: StudyObjective,
+  region: Region,
+  slice: Slice,
+  frame: Omit<Landscape, "costs" | "finest">,
+  affordable: number,
+): AsyncGenerator<Landscape> {
+  const costs = new Array<number>(frame.points).fill(NaN);
+  for (let stride = 2 ** Math.max(0, Math.floor(Math.log2(frame.points / 4))); ; stride /= 2) {
+    const fresh = [...costs.keys()].filter(
+      (k) => k % stride === 0 && Number.isNaN(costs[k]) && admits(region, placementIn(slice, [k + 1])),
+    );
+    const values = await objective.measureAll(
+      "cost",
+      fresh.map((k) => placementIn(slice, [k + 1])),
+      Infinity,
+    );
+    fresh.forEach((k, j) => (costs[k] = values[j]));
+    const finest = stride === 1 || (2 * frame.points) / stride > Math.max(64, affordable);
+    yield { ...frame, costs: [...costs], finest };
+    if (finest) return;
+  }
 }
 
 /** Yields ever finer grids, each of which reuses the last, for about `seconds` of work. */
@@ -50,11 +63,14 @@ export async function* landscapes(given: Session, slice: Slice, job: Job, second
   const standIn = given.forScreening(slice.criterion);
   const { study, plant } = standIn ?? given;
   const session = new Session({ ...study, search: { ...study.search, fixed: [] } }, plant);
-  const region = openRegion(session);
+  const region = openRegion(study, plant);
   const objective = await StudyObjective.prepare(session, slice.criterion, job, slice.locations);
   const [low, high] = [region.rules.box.low, region.rules.box.high].map((corner) => slice.moving.flatMap(() => corner));
   const [axes, paired] = [low.length, slice.moving.length === 2];
   const affordable = seconds * objective.rate.surrogate * (paired ? 2 : 1);
+  const approximate = standIn !== undefined;
+  if (plant.candidates)
+    return yield* candidateCosts(objective, region, slice, { low, high, points: high[0], approximate }, affordable);
   const known = new Map<string, number>();
   for (let points = axes === 1 ? 17 : 5; ; points = 2 * points - 1) {
     const placements = Array.from({ length: points ** axes }, (_, k) => {
@@ -81,7 +97,7 @@ export async function* landscapes(given: Session, slice: Slice, job: Job, second
       points,
       costs: placements.map((placement) => known.get(placement.join()) ?? NaN),
       finest,
-      approximate: standIn !== undefined,
+      approximate,
     };
     if (finest) return;
   }

@@ -9,6 +9,7 @@ import { findBest, type Found } from "./find-best.js";
 
 export interface RunnerUp {
   locations: Locations;
+  names?: string[];
   cost: number;
   /** Whether it is the optimum reflected in a centre line. */
   mirror: boolean;
@@ -65,14 +66,14 @@ export async function optimize(session: Session, job: Job, name = session.study.
     assess(session, name, objective.withFixed(placement)),
   );
   job.report({ stage: "Pricing a mounting error", fraction: 0 });
-  const sensitivity = await sensitivityOf(session, found, placement);
+  const sensitivity = session.plant.candidates ? null : await sensitivityOf(session, found, placement);
   const { method, seed } = session.study.search;
   return {
     ...evaluation,
     warnings: [...evaluation.warnings, ...objective.warnings],
     established,
     runnersUp: found.runnersUp.map(({ placement: other, cost, mirror }) => ({
-      locations: objective.withFixed(sorted(other)),
+      ...session.located(objective.withFixed(sorted(other))),
       cost,
       mirror,
     })),

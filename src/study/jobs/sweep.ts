@@ -2,6 +2,7 @@ import type { CriterionName } from "../../criteria/criterion.js";
 import { criteria } from "../../criteria/index.js";
 import { InputError } from "../../errors.js";
 import type { Locations } from "../../geometry/shape.js";
+import { openCandidates } from "../../search/choose.js";
 import { binomial, evenlySpaced, gridPoints, siteChoices } from "../../search/lattice.js";
 import { isClearOf, type Region } from "../../search/region.js";
 import { requireRoom } from "../build/region.js";
@@ -13,7 +14,7 @@ import { finiteOrNull } from "./optimize.js";
 export interface Sweep {
   criterion: CriterionName;
   /** The admissible placements of the grid, each once. The cost is null where no controller exists. */
-  samples: { locations: Locations; cost: number | null }[];
+  samples: { locations: Locations; names?: string[]; cost: number | null }[];
   warnings: string[];
 }
 
@@ -40,7 +41,17 @@ function sweptPlacements(region: Region, requested: number | undefined): Locatio
   return placements;
 }
 
-/** The true cost on a grid of `points` an axis for each free actuator. */
+function everyChoice(region: Region): Locations[] {
+  const sites = openCandidates(region);
+  if (binomial(sites.length, region.free) > MAX_SAMPLES)
+    throw new InputError(
+      `makes more than ${MAX_SAMPLES} choices to sweep. Hold some actuators with search.fixed.`,
+      "actuators.count",
+    );
+  return siteChoices(region, sites).map((choice) => choice.map((site) => sites[site]));
+}
+
+/** The true cost on a grid of `points` an axis for each free actuator, or of every choice of candidates. */
 export async function sweep(
   session: Session,
   points: number | undefined,
@@ -49,7 +60,7 @@ export async function sweep(
 ): Promise<Sweep> {
   session.requireInputsOf(name);
   const objective = await StudyObjective.prepare(session, name, job, requireRoom(session.study, session.region));
-  const placements = sweptPlacements(session.region, points);
+  const placements = session.plant.candidates ? everyChoice(session.region) : sweptPlacements(session.region, points);
   let done = 0;
   const costs = await objective.measureAll("cost", placements, Infinity, () =>
     job.report({ stage: "Sweeping", fraction: ++done / placements.length }),
@@ -59,7 +70,7 @@ export async function sweep(
   return {
     criterion: name,
     samples: placements.map((placement, k) => ({
-      locations: objective.withFixed(placement),
+      ...session.located(objective.withFixed(placement)),
       cost: finiteOrNull(costs[k]),
     })),
     warnings: [...session.doubtsAt(objective.withFixed(placements[0]), name), ...objective.warnings],

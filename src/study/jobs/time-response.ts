@@ -15,6 +15,7 @@ import {
 import { times, toRows, zeros } from "../../linalg/dense.js";
 import { exponential } from "../../linalg/exponential.js";
 import { factorLu } from "../../linalg/factor.js";
+import { abscissa } from "../../linalg/schur.js";
 import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
 import type { Dynamics } from "../../riccati/dynamics.js";
 import { hinfNorm } from "../../riccati/hinf-norm.js";
@@ -151,9 +152,11 @@ function simulate(
 function timeScale(loop: Dynamics, drive: Drive, energy: Dense, moment: Dense): { duration: number; steps: number } {
   const probe = join([[drive.start, drive.forcing]]);
   const weigh = (M: Dense): number => dot(probe.data, times(M, probe).data);
-  const meanTime = weigh(moment) / weigh(energy) || -1 / Math.max(...loop.form().poles.map(({ re }) => re));
+  const meanTime = weigh(moment) / weigh(energy) || -1 / abscissa(loop.form().poles);
   const period = (2 * Math.PI) / (drive.frequency ?? loop.bound().peak(zeros(loop.order, 0)).at);
-  const settled = Math.min(10 * meanTime, 100 * period);
+  // Where control cancels the disturbance at once, the window must still show what happens without it.
+  const slowest = -1 / abscissa(loop.form().poles);
+  const settled = Math.min(Math.max(10 * meanTime, 2 * slowest), 100 * period);
   const duration = drive.frequency ? Math.max(settled, 5 * period) : settled;
   return { duration, steps: Math.ceil(Math.max(1000, (40 * duration) / period)) };
 }
@@ -169,7 +172,8 @@ function respond(designed: ControlledSystem, options: TimeResponseOptions): Time
   const lyapunov = lyapunovSolver(loop.A);
   const energy = lyapunov.solve(loop.Q());
   const drive = driveFor(excitation, loop, energy);
-  const scale = timeScale(loop, drive, energy, lyapunov.solve(energy));
+  const seenEnergy = lyapunov.solve(open.Q());
+  const scale = timeScale(loop, drive, seenEnergy, lyapunov.solve(seenEnergy));
   const { duration = scale.duration, steps = scale.steps } = options;
   const [without, withControl] = [open.A, loop.A].map((A) => simulate(A, open, drive, duration / steps, steps));
   return {

@@ -12,9 +12,10 @@ import {
   text,
   whole,
 } from "./fields.js";
+import { matrices, MAX_MODES, modal, reductionTolerance } from "./imported-models.js";
 import { shape } from "./shapes.js";
 
-export const MAX_MODES = 400;
+export { MAX_MODES };
 /** Beyond this many modes, a beam needs so many elements that its stiffness matrix is singular to rounding. */
 export const MAX_ELEMENT_MODES = 200;
 export const MAX_UNKNOWNS = 2_000_000;
@@ -88,10 +89,6 @@ const condition = z.union(wholeConditions, expecting(A_CONDITION));
 const maybe = condition.optional();
 const A_BOUNDARY = expecting(`${A_CONDITION}, or such conditions edge by edge`);
 
-export const reductionTolerance = between(1e-10, 0.1)
-  .default(1e-6)
-  .describe("The relative residual to which the reduced basis is grown.");
-
 const diffusing = {
   diffusivity: positiveCoefficient,
   heatCapacity: positiveCoefficient.default(1),
@@ -115,6 +112,7 @@ const rod = section({
 
 const edgeByEdge = section({
   default: maybe,
+  groups: z.record(text, condition, expecting("conditions by the name of a physical group")).optional(),
   left: maybe,
   right: maybe,
   bottom: maybe,
@@ -129,14 +127,31 @@ const edgeByEdge = section({
 
 const diffusion = section({
   type: z.literal("diffusion"),
-  domain: section({ outline: shape, holes: list(shape, 1000).default([]) }),
+  domain: section({
+    outline: shape.optional(),
+    holes: list(shape, 1000).default([]),
+    mesh: text.optional().describe("A Gmsh file, in place of an outline."),
+  }),
   ...diffusing,
+  diffusivity: positiveCoefficient.optional(),
+  materials: z
+    .record(
+      text,
+      section({
+        diffusivity: positiveCoefficient.optional(),
+        heatCapacity: positiveCoefficient.optional(),
+        reaction: coefficient.optional(),
+      }),
+      expecting("coefficients by the name of a physical group"),
+    )
+    .optional(),
+  refinements: whole(0, 8).optional().describe("How many times to split each triangle of an imported mesh into four."),
   advection: z.tuple([coefficient, coefficient], expecting("the flow's velocity, [vx, vy]")).optional(),
   boundary: z.union([...wholeConditions, edgeByEdge], A_BOUNDARY).default("fixed"),
   meshSize: positive.optional().describe("The length of a triangle's edge. Default: about 8,000 unknowns."),
 });
 
-export const model = oneOfTypes([beam, plate, rod, diffusion]);
+export const model = oneOfTypes([beam, plate, rod, diffusion, matrices, modal]);
 
 export type Model = z.output<typeof model>;
 export type BeamModel = z.output<typeof beam>;

@@ -3,7 +3,7 @@ import { expecting, finite, list, positive, section } from "./fields.js";
 
 export const pair = z.tuple([finite, finite], expecting("two numbers, such as [0.2, 0.4]"));
 
-const interval = pair.refine(([from, to]) => from < to, "must be [from, to], with from below to.");
+const interval = pair.refine(([from, to]) => from <= to, "must be [from, to], with from below to.");
 
 const rectangle = z
   .tuple([finite, finite, finite, finite], expecting("[x0, y0, x1, y1]"))

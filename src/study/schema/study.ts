@@ -64,7 +64,7 @@ export const studySchema = section({
   name: text.optional(),
   description: text.optional(),
   model,
-  actuators,
+  actuators: actuators.prefault({}),
   disturbances: list(footprint({}), 200).default([]),
   outputs: list(footprint({ quantity: choice(["displacement", "velocity"]).optional() }), 200).default([]),
   criterion: choice(CRITERION_NAMES).default("hinf"),

@@ -9,13 +9,22 @@ import { domainPath, drawEdges, drawPatches } from "./plane-model.js";
 
 const POINTS = [0, 241, 49];
 
-export function fieldPoints({ domain }: Scene): Point[] {
+export function fieldPoints({ domain, candidates }: Scene): Point[] {
+  if (candidates) return candidates.names.slice(0, 2000).map((_, k) => [k + 1]);
   const { low, high } = domainBox(domain);
   return gridPoints(low.map((from, axis) => evenlySpaced(from, high[axis], POINTS[domain.dimension])));
 }
 
-export function fieldName({ study: { model } }: Scene): string {
-  return model.type === "beam" || model.type === "plate" ? "Displacement (m)" : "Temperature (K)";
+export function vibrates({ study: { model } }: Scene): boolean {
+  return ["beam", "plate", "modal"].includes(model.type) || (model.type === "matrices" && model.K !== undefined);
+}
+
+export function fieldName(scene: Scene): string {
+  return scene.candidates
+    ? "At each candidate (model units)"
+    : vibrates(scene)
+      ? "Displacement (m)"
+      : "Temperature (K)";
 }
 
 export interface Field {
@@ -30,11 +39,10 @@ function drawAlong(pen: Pen, scene: Scene, fields: Field[], limit: number, locat
     { left: 76, top: 24, width: pen.width - 100, height: pen.height - 70 },
     { low: [low[0], -1.1 * limit], high: [high[0], 1.1 * limit] },
   );
-  drawAxes(pen, frame, ["x (m)", label], true);
+  drawAxes(pen, frame, [scene.candidates ? "Candidate (number)" : "x (m)", label], true);
+  const places = fieldPoints(scene).flat();
   fields.forEach(({ title, values, colour }, k) => {
-    const points = values.map((value, i) =>
-      frame.at([(i / (values.length - 1)) * high[0], Math.max(-9 * limit, Math.min(9 * limit, value))]),
-    );
+    const points = values.map((value, i) => frame.at([places[i], Math.max(-9 * limit, Math.min(9 * limit, value))]));
     clipped(pen, box(frame.rect), () =>
       paint(pen, polyline(points), { stroke: colour, width: k === fields.length - 1 ? 3 : 2 }),
     );
@@ -42,11 +50,18 @@ function drawAlong(pen: Pen, scene: Scene, fields: Field[], limit: number, locat
   });
   const last = fields[fields.length - 1].values;
   for (const [x] of locations) {
-    paint(pen, box(centred(frame.at([x, last[Math.round((x / high[0]) * (last.length - 1))]]), 11), 3), {
-      fill: pen.colours.actuator,
-      stroke: pen.colours.surface,
-      width: 1.5,
-    });
+    paint(
+      pen,
+      box(
+        centred(frame.at([x, last[scene.candidates ? x - 1 : Math.round((x / high[0]) * (last.length - 1))] ?? 0]), 11),
+        3,
+      ),
+      {
+        fill: pen.colours.actuator,
+        stroke: pen.colours.surface,
+        width: 1.5,
+      },
+    );
   }
 }
 

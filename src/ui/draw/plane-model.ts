@@ -4,7 +4,7 @@ import type { MeshView } from "../../plants/plant.js";
 import type { Scene } from "../../study/scene.js";
 import type { Handle } from "./handles.js";
 import { rectOf } from "./heatmap.js";
-import { box, centred, drawChip, type Frame, hatch, paint, type Pen, polyline } from "./pen.js";
+import { box, centred, drawChip, type Frame, hatch, paint, type Pen, polyline, write } from "./pen.js";
 
 /** Finer meshes would only grey the picture. */
 const MOST_TRIANGLES = 120_000;
@@ -65,6 +65,24 @@ export function drawEdges(pen: Pen, frame: Frame, scene: Scene): void {
   const { ink, muted } = pen.colours;
   const { model } = scene.study;
   paint(pen, domainPath(frame, scene), { stroke: ink, width: 1.25 });
+  if (
+    model.type === "diffusion" &&
+    typeof model.boundary === "object" &&
+    "edges" in model.boundary &&
+    model.domain.outline &&
+    "polygon" in model.domain.outline &&
+    frame.rect.width > 300
+  ) {
+    const middle = [frame.rect.left + frame.rect.width / 2, frame.rect.top + frame.rect.height / 2];
+    model.domain.outline.polygon.forEach((corner, k) =>
+      write(
+        pen,
+        String(k + 1),
+        frame.at(corner).map((x, axis) => x + (x < middle[axis] - 1 ? -7 : 7)),
+        { size: 10 },
+      ),
+    );
+  }
   if (model.type !== "plate") return;
   const { left, top, width, height } = frame.rect;
   const strips = {

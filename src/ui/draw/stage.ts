@@ -6,8 +6,9 @@ import type { MeshView } from "../../plants/plant.js";
 import { costRange } from "../../study/axes.js";
 import { COST_COLOURS } from "../../study/colour-scales.js";
 import type { Landscape } from "../../study/jobs/landscape.js";
+import { costLabel } from "../../study/phrases.js";
 import type { Scene } from "../../study/scene.js";
-import { costLabel } from "../words.js";
+import { drawCandidates } from "./candidates.js";
 import type { Drawing, Handle } from "./handles.js";
 import { drawLegend, rectOf, renderGrid } from "./heatmap.js";
 import { drawLineModel } from "./line-model.js";
@@ -264,7 +265,8 @@ function drawPair(pen: Pen, picture: StagePicture, length: number, withBeam: boo
 }
 
 export function drawStage(pen: Pen, picture: StagePicture): Drawing {
-  const { domain } = picture.scene;
+  const { domain, candidates } = picture.scene;
+  if (candidates) return drawCandidates(pen, picture, candidates);
   const drawing =
     domain.dimension === 2
       ? drawPlane(pen, picture)
@@ -273,6 +275,22 @@ export function drawStage(pen: Pen, picture: StagePicture): Drawing {
         : drawCurve(pen, picture, domain.length);
   if (!picture.map && !picture.faded) write(pen, "Mapping the cost…", [pen.width / 2, pen.height * 0.58], { size: 13 });
   return drawing;
+}
+
+/** A banded matrix stands for a model that has no shape. */
+export function drawMatrixThumbnail(pen: Pen): void {
+  for (let cell = 0; cell < 64; cell++) {
+    const [row, column] = [cell >> 3, cell & 7];
+    const fill =
+      row === column
+        ? row === 4 || row === 7
+          ? pen.colours.actuator
+          : pen.colours.accent
+        : Math.abs(row - column) === 1
+          ? pen.colours.muted
+          : pen.colours.body;
+    paint(pen, box(centred([pen.width / 2 + 11 * (column - 3.5), pen.height / 2 + 11 * (row - 3.5)], 8), 2), { fill });
+  }
 }
 
 export function drawThumbnail(pen: Pen, scene: Scene, locations: Locations): void {

@@ -1,6 +1,7 @@
 import type { Progress } from "../../study/job.js";
 import type { Landscape } from "../../study/jobs/landscape.js";
 import type { Study } from "../../study/schema/study.js";
+import { blobs } from "../state/data.js";
 import type { Failure, Reply, Request } from "./messages.js";
 import type { TaskInput, TaskName, TaskOutput } from "./tasks.js";
 
@@ -23,6 +24,8 @@ const GRACE_MILLISECONDS = 300;
 export class Engine {
   private worker: Worker | undefined;
   private readonly calls = new Map<number, Call>();
+  /** The hashes of the data files that the worker has. */
+  private sent = new Set<string>();
   private lastId = 0;
 
   /** Starts the worker ahead of need. */
@@ -41,6 +44,13 @@ export class Engine {
     return (this.worker = worker);
   }
 
+  private post(request: Request): void {
+    const wanted = "study" in request ? Object.values(request.study.saved ?? {}) : [];
+    const fresh = [...blobs.peek()].filter(([hash]) => wanted.includes(hash) && !this.sent.has(hash));
+    for (const [hash] of fresh) this.sent.add(hash);
+    this.start().postMessage({ ...request, blobs: fresh });
+  }
+
   private receive(reply: Reply): void {
     const call = this.calls.get(reply.id);
     if ("output" in reply || "failure" in reply) this.calls.delete(reply.id);
@@ -54,10 +64,10 @@ export class Engine {
   /** Ends the worker, and hands the calls that are still wanted to a new one. */
   private restart(): void {
     this.worker?.terminate();
-    this.worker = undefined;
+    [this.worker, this.sent] = [undefined, new Set()];
     for (const [id, call] of this.calls) {
       if (call.signal?.aborted) this.calls.delete(id);
-      else this.start().postMessage(call.request);
+      else this.post(call.request);
     }
   }
 
@@ -77,7 +87,7 @@ export class Engine {
     return new Promise((resolve, reject) => {
       if (options.signal?.aborted) return;
       this.calls.set(request.id, { ...options, request, resolve: resolve as Call["resolve"], reject });
-      this.start().postMessage(request);
+      this.post(request);
       const cancel = (): unknown =>
         this.calls.has(request.id) && this.worker?.postMessage({ id: request.id, cancel: true });
       options.signal?.addEventListener("abort", cancel, { once: true });

@@ -12,7 +12,9 @@ export interface Failure {
   badInput: boolean;
 }
 
-export type Request = { id: number; task: TaskName; study: Study; input: unknown } | { id: number; cancel: true };
+export type Request =
+  | { id: number; task: TaskName; study: Study; input: unknown; blobs?: [hash: string, bytes: Uint8Array][] }
+  | { id: number; cancel: true };
 
 export type Reply = { id: number } & (
   { progress: Progress } | { partial: Landscape } | { output: unknown } | { failure: Failure }

@@ -1,13 +1,16 @@
 // What the window can ask of the engine. This runs in a Web Worker.
 import type { CriterionName } from "../../criteria/criterion.js";
 import { criteria } from "../../criteria/index.js";
+import { InputError } from "../../errors.js";
 import type { Domain, Locations, Point } from "../../geometry/shape.js";
-import type { MeshView } from "../../plants/plant.js";
+import type { Candidates, MeshView } from "../../plants/plant.js";
 import { requireRoom } from "../../study/build/region.js";
+import type { ReadFile } from "../../study/data-files.js";
+import { type DesignFormat, writeDesign } from "../../study/design-export.js";
 import { Job } from "../../study/job.js";
 import { compare, type Comparison, type Costs, costsAt } from "../../study/jobs/compare.js";
 import { converge, type Convergence } from "../../study/jobs/converge.js";
-import { completeLocations, evaluate, type Evaluation } from "../../study/jobs/evaluate.js";
+import { breaksLimits, completeLocations, evaluate } from "../../study/jobs/evaluate.js";
 import {
   closedLoopPoles,
   frequencyResponse,
@@ -24,12 +27,24 @@ import type { Study } from "../../study/schema/study.js";
 import { Session } from "../../study/session.js";
 
 const MAP_SECONDS = 12;
-const memo = new Memo();
+export const blobs = new Map<string, Uint8Array>();
+let kept = { files: "", memo: new Memo() };
 let current: { key: string; session: Promise<Session> } | undefined;
 
+/** The window puts the hashes of the study's data files under `saved`, by path. */
+export function filesFor({ saved }: Study): ReadFile {
+  return (path) => {
+    const bytes = blobs.get(String(saved?.[path]));
+    if (!bytes) throw new InputError(`needs the file ${path}. Choose it with File…, or drop it on the window.`);
+    return bytes;
+  };
+}
+
 export function sessionOf(study: Study): Promise<Session> {
-  const key = JSON.stringify(study);
-  if (current?.key !== key) current = { key, session: Session.open(study, new Job(), memo) };
+  const [key, files] = [JSON.stringify(study), JSON.stringify(study.saved)];
+  if (kept.files !== files) kept = { files, memo: new Memo() };
+  if (current?.key !== key)
+    current = { key, session: Session.open(study, new Job({ readFile: filesFor(study) }), kept.memo) };
   return current.session;
 }
 
@@ -42,13 +57,14 @@ export interface Context {
 
 export interface ModelView {
   domain: Domain;
-  unknowns: number;
+  candidates?: Candidates;
   mesh?: MeshView;
 }
 
 export interface LivePrice {
   cost: number;
   approximate: boolean;
+  breaksLimits: boolean;
   warnings: string[];
 }
 
@@ -64,6 +80,7 @@ function price({ session }: Context, { locations, exact }: { locations: Location
     cost,
     approximate: standIn !== undefined,
     warnings: (standIn ?? session).doubtsAt(locations, study.criterion),
+    breaksLimits: breaksLimits(session, locations),
   };
 }
 
@@ -72,7 +89,7 @@ type At = { locations: Locations };
 export const tasks = {
   view: ({ session: { plant } }: Context): ModelView => ({
     domain: plant.domain,
-    unknowns: plant.unknowns,
+    candidates: plant.candidates,
     mesh: plant.mesh,
   }),
   price,
@@ -81,7 +98,12 @@ export const tasks = {
   },
   costs: ({ session }: Context, { locations, names }: At & { names: CriterionName[] }): Costs =>
     costsAt(session, names, completeLocations(session, locations)),
-  evaluate: ({ session, job }: Context, { locations }: At): Promise<Evaluation> => evaluate(session, locations, job),
+  async design(
+    { session, job }: Context,
+    { locations, format, known }: At & { format: DesignFormat; known?: Optimum },
+  ): Promise<Uint8Array> {
+    return writeDesign(session, known ?? (await evaluate(session, locations, job)), format, job);
+  },
   optimum: ({ session, job }: Context): Promise<Optimum> => optimize(session, job),
   comparison: ({ session, job }: Context): Promise<Comparison> => compare(session, job),
   convergence: ({ session, job }: Context): Promise<Convergence> => converge(session.study, 3, job),

@@ -1,6 +1,6 @@
 import { Job, type Progress } from "../../study/job.js";
 import { failureOf, type Reply, type Request } from "./messages.js";
-import { type Context, sessionOf, tasks } from "./tasks.js";
+import { blobs, type Context, filesFor, sessionOf, tasks } from "./tasks.js";
 
 const running = new Map<number, AbortController>();
 const reply = (message: Reply): void => postMessage(message);
@@ -29,6 +29,7 @@ async function giveWay(): Promise<void> {
 onmessage = async ({ data: request }: MessageEvent<Request>) => {
   const { id } = request;
   if ("cancel" in request) return running.get(id)?.abort();
+  for (const [hash, bytes] of request.blobs ?? []) blobs.set(hash, bytes);
   const controller = new AbortController();
   running.set(id, controller);
   const onProgress = (progress: Progress): void => reply({ id, progress });
@@ -37,6 +38,7 @@ onmessage = async ({ data: request }: MessageEvent<Request>) => {
     const job = new Job({
       signal: controller.signal,
       onProgress,
+      readFile: filesFor(request.study),
       giveWay: request.task === "landscape" ? giveWay : undefined,
     });
     job.report({ stage: "Building the model", fraction: 0 });

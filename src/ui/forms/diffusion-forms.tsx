@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
+import { chooseDataFor } from "../state/attach.js";
 import { edit, listAt, writtenAt } from "../state/document.js";
 import { ErrorAt, FormulaField, ListField, NumberField, NumbersField, Row, Section, Select } from "./fields.js";
+import { FileField, GroupFields } from "./imported-forms.js";
 import { MaterialPreset } from "./material-fields.js";
 import { modelBox, pointAcross, ShapeFields } from "./shape-fields.js";
 
@@ -146,7 +148,56 @@ export function RodForm(): JSX.Element {
   );
 }
 
+/** Conditions on named sides and edges mean nothing on another outline. The one for the rest stays. */
+function plainBoundary(): Record<string, unknown> {
+  return kindOf(writtenAt(BOUNDARY)) === "parts" ? { [BOUNDARY]: writtenAt(`${BOUNDARY}.default`) ?? "fixed" } : {};
+}
+
+function ImportedMeshForm(): JSX.Element {
+  const drawn = {
+    ...plainBoundary(),
+    "model.domain": { outline: { rectangle: [0, 0, 1, 1] } },
+    "model.materials": undefined,
+    "model.refinements": undefined,
+  };
+  return (
+    <>
+      <FileField at="model.domain.mesh" label="Gmsh file" placeholder="part.msh" />
+      <NumberField
+        at="model.refinements"
+        label="Refinements"
+        placeholder="0"
+        hint="Each one splits every triangle into four"
+      />
+      <Coefficients />
+      <GroupFields at="model.materials" noun="material" fresh={{ diffusivity: 1 }}>
+        {(at) => (
+          <>
+            <FormulaField at={`${at}.diffusivity`} label="Diffusivity κ" placeholder="as above" />
+            <FormulaField at={`${at}.heatCapacity`} label="Capacity" placeholder="as above" />
+            <FormulaField at={`${at}.reaction`} label="Reaction" placeholder="as above" />
+            <ErrorAt at={at} />
+          </>
+        )}
+      </GroupFields>
+      <NumbersField at="model.advection" label="Flow" unit="m/s" names={["vx", "vy"]} />
+      <BoundaryFields parts={[]} />
+      {kindOf(writtenAt(BOUNDARY)) === "parts" && (
+        <GroupFields at={`${BOUNDARY}.groups`} noun="boundary" fresh="insulated">
+          {(at) => <ConditionField at={at} label="Condition" />}
+        </GroupFields>
+      )}
+      <Accuracy />
+      <button class="quiet small add" onClick={() => edit(drawn)}>
+        Use an outline instead
+      </button>
+    </>
+  );
+}
+
 export function DiffusionForm(): JSX.Element {
+  if (writtenAt("model.domain.mesh") !== undefined) return <ImportedMeshForm />;
+  const meshed = { ...plainBoundary(), "model.domain": {}, "model.meshSize": undefined };
   const isRectangle = writtenAt("model.domain.outline.rectangle") !== undefined;
   const sides = isRectangle
     ? ["Left", "Right", "Bottom", "Top"].map((side): [string, string] => [side.toLowerCase(), `${side} side`])
@@ -163,11 +214,14 @@ export function DiffusionForm(): JSX.Element {
       />
       <NumberField at="model.meshSize" label="Mesh size" unit="m" placeholder="automatic" />
       <Section minor title="Outline and holes" keys={["model.domain"]}>
-        <ShapeFields at="model.domain.outline" label="Outline" />
+        <ShapeFields at="model.domain.outline" label="Outline" also={plainBoundary()} />
         <ErrorAt at="model.domain.outline" />
         <ListField at="model.domain.holes" noun="Hole" fresh={() => ({ circle: [...pointAcross(0.3), radius] })}>
           {(at) => <ShapeFields at={at} />}
         </ListField>
+        <button class="apply" onClick={() => chooseDataFor("model.domain.mesh", undefined, meshed)}>
+          Use a Gmsh file…
+        </button>
       </Section>
       <Accuracy />
     </>

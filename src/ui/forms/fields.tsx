@@ -11,7 +11,7 @@ function isWithin(key: string | undefined, parent: string): boolean {
   return key === parent || key?.startsWith(`${parent}.`) === true;
 }
 
-function errorAt(key: string, exactly = false): string | undefined {
+export function errorAt(key: string, exactly = false): string | undefined {
   const failure = inputFailure.value;
   return failure && (exactly ? failure.key === key : isWithin(failure.key, key)) ? besideField(failure) : undefined;
 }

@@ -1,11 +1,15 @@
 import type { JSX } from "preact";
 import { longestSide } from "../../geometry/shape.js";
-import { edit, writtenAt } from "../state/document.js";
+import { edit, listAt, writtenAt } from "../state/document.js";
 import { ListField, NumberField, NumbersField, Section, SelectField, TextField } from "./fields.js";
 import { modelBox, pointAcross, ShapeFields, zoneAcross } from "./shape-fields.js";
 
 export function isStructure(): boolean {
   return ["beam", "plate"].includes(String(writtenAt("model.type")));
+}
+
+export function isImported(): boolean {
+  return ["matrices", "modal"].includes(String(writtenAt("model.type")));
 }
 
 function footprintTitles(): Record<string, string> {
@@ -57,7 +61,7 @@ function FootprintFields({ at, isOutput }: { at: string; isOutput: boolean }): J
 }
 
 export function ActuatorSection(): JSX.Element {
-  const type = writtenAt("actuators.type") ?? "patch";
+  const type = isImported() ? "uniform" : (writtenAt("actuators.type") ?? "patch");
   const unit =
     type === "uniform"
       ? undefined
@@ -70,7 +74,7 @@ export function ActuatorSection(): JSX.Element {
           : "W/u";
   return (
     <Section title="Actuators" keys={["actuators"]} open>
-      <SelectField at="actuators.type" label="Type" options={footprintTitles()} />
+      {!isImported() && <SelectField at="actuators.type" label="Type" options={footprintTitles()} />}
       <NumberField at="actuators.count" label="Count" />
       {type !== "uniform" && <NumberField at="actuators.width" label="Width" unit="m" />}
       <NumberField
@@ -88,16 +92,46 @@ export function ActuatorSection(): JSX.Element {
   );
 }
 
+function WholeStateSection(): JSX.Element {
+  return (
+    <Section title="Whole state" keys={["disturbances", "outputs"]} open>
+      {Object.entries({ disturbances: "Disturb every state", outputs: "Keep every state quiet" }).map(
+        ([key, label]) => (
+          <label key={key} class="check row">
+            <input
+              type="checkbox"
+              checked={listAt(key).length > 0}
+              onChange={({ currentTarget }) => edit({ [key]: currentTarget.checked ? [{ type: "state" }] : undefined })}
+            />{" "}
+            {label}
+          </label>
+        ),
+      )}
+    </Section>
+  );
+}
+
 export function LoadSections(): JSX.Element {
+  if (isImported()) return <WholeStateSection />;
   return (
     <>
       <Section title="Disturbances" keys={["disturbances"]} open>
-        <ListField at="disturbances" noun="Disturbance" mark="D" fresh={() => freshPatch(0.3)}>
+        <ListField
+          at="disturbances"
+          noun="Disturbance"
+          mark="D"
+          fresh={() => freshPatch(0.2 + ((0.23 * listAt("disturbances").length) % 0.6))}
+        >
           {(at) => <FootprintFields at={at} isOutput={false} />}
         </ListField>
       </Section>
       <Section title="Outputs to keep quiet" keys={["outputs"]} open>
-        <ListField at="outputs" noun="Output" mark="O" fresh={() => freshPatch(0.6)}>
+        <ListField
+          at="outputs"
+          noun="Output"
+          mark="O"
+          fresh={() => freshPatch(0.8 - ((0.23 * listAt("outputs").length) % 0.6))}
+        >
           {(at) => <FootprintFields at={at} isOutput />}
         </ListField>
       </Section>

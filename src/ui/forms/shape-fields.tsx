@@ -77,7 +77,15 @@ function CornersField({ at }: { at: string }): JSX.Element {
   );
 }
 
-export function ShapeFields({ at, label = "Shape" }: { at: string; label?: string }): JSX.Element {
+export function ShapeFields({
+  at,
+  label = "Shape",
+  also,
+}: {
+  at: string;
+  label?: string;
+  /** What else changes with the kind of shape. */ also?: Record<string, unknown>;
+}): JSX.Element {
   const written = writtenAt(at);
   if (Array.isArray(written)) return <NumbersField at={at} label="Stretch" unit="m" names={["from", "to"]} />;
   const kind = Object.keys(written ?? {})[0];
@@ -91,7 +99,7 @@ export function ShapeFields({ at, label = "Shape" }: { at: string; label?: strin
             options={["rectangle", "circle", "polygon"]}
             value={kind}
             onChange={(next) =>
-              edit({ [at]: filling(next, known ? boxOf(toArea(known)) : { low: [0, 0], high: [1, 1] }) })
+              edit({ ...also, [at]: filling(next, known ? boxOf(toArea(known)) : { low: [0, 0], high: [1, 1] }) })
             }
           />
         )}

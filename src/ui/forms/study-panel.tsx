@@ -8,25 +8,33 @@ import { Tabs } from "../widgets/tabs.js";
 import { useTypedText } from "../widgets/typed-text.js";
 import { DiffusionForm, RodForm } from "./diffusion-forms.js";
 import { Section, SelectField, TextField } from "./fields.js";
-import { ActuatorSection, LimitSection, LoadSections, SearchSection } from "./load-forms.js";
+import { MatricesForm, ModalForm } from "./imported-forms.js";
+import { ActuatorSection, isImported, LimitSection, LoadSections, SearchSection } from "./load-forms.js";
 import { BeamForm, PlateForm } from "./structure-forms.js";
 
-const MODELS: Record<string, { title: string; start: string; Form(): JSX.Element }> = {
-  beam: { title: "Beam", start: "beam-one-load", Form: BeamForm },
-  plate: { title: "Plate", start: "plate-pinned", Form: PlateForm },
-  rod: { title: "Rod (diffusion)", start: "rod-unstable", Form: RodForm },
-  diffusion: { title: "Plane (diffusion)", start: "diffusion-flow", Form: DiffusionForm },
+const MODELS: Record<string, { title: string; start: object; Form(): JSX.Element }> = {
+  beam: { title: "Beam", start: examples["beam-one-load"], Form: BeamForm },
+  plate: { title: "Plate", start: examples["plate-pinned"], Form: PlateForm },
+  rod: { title: "Rod (diffusion)", start: examples["rod-unstable"], Form: RodForm },
+  diffusion: { title: "Plane (diffusion)", start: examples["diffusion-flow"], Form: DiffusionForm },
+  matrices: { title: "Matrices", start: examples["matrices-building"], Form: MatricesForm },
+  modal: {
+    title: "Modal data",
+    start: { model: { type: "modal", file: "modes.csv" }, outputs: [{ type: "state" }], criterion: "lq-mean" },
+    Form: ModalForm,
+  },
 };
 
 /** Loads and limits have no meaning on another kind of model, so they are replaced along with it. */
 function switchModel(type: string): void {
-  const { model, actuators, disturbances, outputs } = examples[MODELS[type].start] as Record<string, unknown>;
+  const { model, actuators, disturbances, outputs, criterion } = MODELS[type].start as Record<string, unknown>;
   edit(
     {
       model,
       actuators,
       disturbances,
       outputs,
+      criterion,
       search: undefined,
       name: `My ${MODELS[type].title.toLowerCase()}`,
       description: undefined,
@@ -47,7 +55,7 @@ function StudyForm(): JSX.Element {
       </Section>
       <ActuatorSection />
       <LoadSections />
-      <LimitSection />
+      {!isImported() && <LimitSection />}
       <SearchSection />
       <Section title="Name and notes" keys={["name", "description"]}>
         <TextField at="name" label="Name" />

@@ -21,8 +21,8 @@ const ACTIONS: Record<Command, () => unknown> = {
     await platform.report({ dirty: dirty.value });
     if (!dirty.value) close();
   },
-  undo,
-  redo,
+  undo: () => showGallery.value || undo(),
+  redo: () => showGallery.value || redo(),
   optimize() {
     goTo("place");
     return runJob("optimum");

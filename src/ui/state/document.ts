@@ -1,12 +1,12 @@
 // The open study. Its text is the one source of truth: the forms edit the text, so a user's comments survive.
 import { batch, computed, signal } from "@preact/signals";
-import { parseJson } from "../../formats/json.js";
 import { withJsonValue } from "../../formats/json-edit.js";
 import type { Locations } from "../../geometry/shape.js";
-import { parseStudy } from "../../study/parse.js";
+import { parseStudy, readStudyText } from "../../study/parse.js";
 import type { Pin, Results, Saved } from "../../study/saved.js";
 import type { Study } from "../../study/schema/study.js";
 import { type Failure, failureOf } from "../engine/messages.js";
+import type { DataFiles } from "./data.js";
 
 /** A study as the app holds it, and as it is kept for recovery. */
 export interface Draft extends Saved {
@@ -15,6 +15,7 @@ export interface Draft extends Saved {
   path?: string;
   text: string;
   dirty: boolean;
+  data?: DataFiles;
 }
 
 type Edited = Pick<Draft, "text" | "placement" | "pins">;
@@ -25,17 +26,19 @@ export const text = signal("");
 export const wanted = signal<Locations>([]);
 export const pins = signal<Pin[]>([]);
 export const results = signal<Results>({});
+export const dataFiles = signal<DataFiles>({});
 /** Counts the studies opened, so that work for an earlier one can be dropped. */
 export const opening = signal(0);
 const clean = signal<unknown[]>([]);
 const past = signal<Edited[]>([]);
 const future = signal<Edited[]>([]);
 let lastEdit = { group: "", at: 0 };
+let isDragging = false;
 
 const HISTORY = 200;
 const SAME_GESTURE_MILLISECONDS = 1000;
 
-export const contents = computed(() => [text.value, pins.value, results.value]);
+export const contents = computed(() => [text.value, pins.value, results.value, wanted.value]);
 export const dirty = computed(
   () => file.value !== undefined && contents.value.some((part, k) => part !== clean.value[k]),
 );
@@ -47,7 +50,7 @@ export const parsed = computed((): { written?: unknown; study?: Study; failure?:
   if (!file.value) return {};
   let written: unknown;
   try {
-    written = parseJson(text.value, "The study");
+    written = readStudyText(text.value, "The study");
     return { written, study: parseStudy(written) };
   } catch (error) {
     return { written, failure: failureOf(error) };
@@ -74,7 +77,9 @@ export function listAt(key: string): unknown[] {
 }
 
 export function currentDraft(): Draft | undefined {
-  return file.value && { ...file.value, ...snapshot(), results: results.value, dirty: dirty.value };
+  return (
+    file.value && { ...file.value, ...snapshot(), results: results.value, data: dataFiles.value, dirty: dirty.value }
+  );
 }
 
 function snapshot(): Edited {
@@ -92,7 +97,7 @@ export function markSaved(saved: unknown[]): void {
 export function load(draft: Draft): void {
   batch(() => {
     restore(draft);
-    results.value = draft.results;
+    [results.value, dataFiles.value] = [draft.results, draft.data ?? {}];
     file.value = { fileName: draft.fileName, path: draft.path };
     [past.value, future.value] = [[], []];
     clean.value = draft.dirty ? [] : contents.value;
@@ -111,7 +116,9 @@ export function change(next: Partial<Edited>, group = ""): void {
   )
     return;
   const continues =
-    group !== "" && group === lastEdit.group && performance.now() - lastEdit.at < SAME_GESTURE_MILLISECONDS;
+    group !== "" &&
+    group === lastEdit.group &&
+    (isDragging || performance.now() - lastEdit.at < SAME_GESTURE_MILLISECONDS);
   lastEdit = { group, at: performance.now() };
   batch(() => {
     if (!continues) past.value = [...past.value.slice(-HISTORY), before];
@@ -120,7 +127,9 @@ export function change(next: Partial<Edited>, group = ""): void {
   });
 }
 
-export function endGesture(): void {
+/** Parts one undoable step from the next. A drag is one step, however slow. */
+export function endGesture(dragBegins = false): void {
+  isDragging = dragBegins;
   lastEdit = { group: "", at: 0 };
 }
 

@@ -1,21 +1,25 @@
 import { formatCsv, type Table } from "../../formats/csv-write.js";
 import { formatJson } from "../../formats/json.js";
-import type { Evaluation } from "../../study/jobs/evaluate.js";
-import { comparisonTable, convergenceTable, landscapeTable, locationsTable } from "../../study/tables.js";
+import type { DesignFormat } from "../../study/design-export.js";
+import { comparisonTable, convergenceTable, landscapeTable } from "../../study/tables.js";
 import { jobEngine } from "../engine/engine.js";
 import { platform } from "../platform.js";
 import { file } from "./document.js";
 import { attempt } from "./files.js";
 import { freshResult } from "./jobs.js";
 import { inputFailure, landscape, landscapeIsCurrent } from "./live.js";
-import { placement, study } from "./scene.js";
+import { isPlacedAt, placement, study } from "./scene.js";
+import { tell } from "./view.js";
 
 type Contents = string | Uint8Array;
 
 /** Saves under the study's name with `suffix` added, such as "locations.csv". */
 export function exportFile(suffix: string, produce: () => Contents | Promise<Contents>): Promise<void> {
   return attempt(async () => {
-    const contents = await produce();
+    const waiting = setTimeout(() => tell("Preparing the export…"), 400);
+    const contents = await Promise.resolve()
+      .then(produce)
+      .finally(() => clearTimeout(waiting));
     const name = `${file.value?.fileName.replace(/\.json$/i, "") ?? "study"}-${suffix}`;
     await platform.save({ name, bytes: typeof contents === "string" ? new TextEncoder().encode(contents) : contents });
   });
@@ -48,14 +52,20 @@ export function availableExports(): Export[] {
     freshResult("comparison"),
     freshResult("convergence"),
   ];
-  const isOptimum = optimum?.locations.join() === locations.join();
-  const design =
-    current &&
-    ((): Evaluation | Promise<Evaluation> =>
-      isOptimum ? optimum : jobEngine.call("evaluate", current, { locations }));
+  const known = isPlacedAt(optimum?.locations) ? optimum : undefined;
+  const design = (label: string, formats: DesignFormat[]): Export => ({
+    label,
+    formats: current
+      ? Object.fromEntries(
+          formats.map((format) => [format, () => jobEngine.call("design", current, { locations, format, known })]),
+        )
+      : {},
+  });
   const shown = landscapeIsCurrent.value ? landscape.value : undefined;
   return [
-    tabled("Locations", design, locationsTable),
+    design("Locations", ["csv"]),
+    design("Design", ["mat", "npz", "zip", "json"]),
+    design("Report", ["html"]),
     tabled("Landscape", shown && (() => landscapeTable(shown.slice, shown.map)), (table) => table),
     tabled("Comparison", comparison && (() => comparison), comparisonTable),
     tabled("Convergence", convergence && (() => convergence), convergenceTable),

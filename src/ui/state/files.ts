@@ -3,12 +3,14 @@ import { batch, effect, signal } from "@preact/signals";
 import type { StudyFile } from "../../desktop-bridge.js";
 import { formatJson, parseJson } from "../../formats/json.js";
 import { withJsonValue } from "../../formats/json-edit.js";
+import { decodeText } from "../../formats/text.js";
 import { examples } from "../../study/examples.js";
 import { readSaved, type Saved } from "../../study/saved.js";
 import { VERSION } from "../../version.js";
 import { failureOf } from "../engine/messages.js";
 import { platform } from "../platform.js";
 import { flushFields } from "../widgets/pending.js";
+import { dropDataExcept, keepData, recallData } from "./data.js";
 import { contents, currentDraft, dirty, type Draft, file, load, markSaved, parsed, valueIn } from "./document.js";
 import { placement } from "./scene.js";
 import { editor, showGallery, store, stored, tab, tell } from "./view.js";
@@ -18,14 +20,20 @@ export type Recent = Draft & { when: number };
 const MOST_RECENT = 8;
 const NOTHING_SAVED: Saved = { placement: [], pins: [], results: {} };
 
+/** The draft that this tab last stored or restored. Any other in the storage is another tab's. */
+let ownDraft = "";
+
 function isDraft(value: Partial<Draft> | undefined): value is Draft {
   return typeof value?.text === "string" && typeof value.fileName === "string" && readSaved(value) !== undefined;
 }
 
-export const recents = signal([stored<Recent[]>("recent") ?? []].flat().filter(isDraft));
+/** Read afresh before each change, since another tab may have added to it. */
+const storedRecents = (): Recent[] => [stored<Recent[]>("recent") ?? []].flat().filter(isDraft);
+
+export const recents = signal(storedRecents());
 
 export function forget(recent: Recent): void {
-  store("recent", (recents.value = recents.value.filter((other) => other !== recent)));
+  store("recent", (recents.value = storedRecents().filter((other) => other.when !== recent.when)));
 }
 
 function remember(draft: Draft): void {
@@ -33,7 +41,7 @@ function remember(draft: Draft): void {
     other.fileName === draft.fileName &&
     other.path === draft.path &&
     (other.dirty ? other.text === draft.text && draft.dirty : !draft.dirty);
-  const all = [{ ...draft, when: Date.now() }, ...recents.value.filter((other) => !isSame(other))];
+  const all = [{ ...draft, when: Date.now() }, ...storedRecents().filter((other) => !isSame(other))];
   store("recent", (recents.value = all.filter((entry, k) => entry.dirty || k < MOST_RECENT)));
 }
 
@@ -41,6 +49,7 @@ function show(draft: Draft): void {
   flushFields();
   const leaving = currentDraft();
   if (leaving?.dirty) remember(leaving);
+  void recallData(draft.data ?? {});
   batch(() => {
     load(draft);
     [showGallery.value, tab.value] = [false, "place"];
@@ -52,9 +61,9 @@ export function openExample(name: string): void {
   show({ fileName: `${name}.json`, text: formatJson(examples[name]), dirty: false, ...NOTHING_SAVED });
 }
 
-function draftOf({ name, path, bytes }: StudyFile): Draft {
-  const text = new TextDecoder().decode(bytes);
-  const plain = { fileName: name, path, text, dirty: false, ...NOTHING_SAVED };
+function draftOf({ name, path, bytes, data = {} }: StudyFile): Draft {
+  const text = decodeText(bytes, name);
+  const plain = { fileName: name, path, text, data: keepData(data), dirty: false, ...NOTHING_SAVED };
   let kept: unknown;
   try {
     kept = valueIn(parseJson(text, name), "saved");
@@ -126,8 +135,10 @@ export function save(askWhere = false): Promise<void> {
 
 /** Restores the last window's study. One named at launch replaces it, but not again on a reload. */
 export function openAtLaunch(): Promise<void> {
-  const last = stored<Draft>("draft");
+  const last = stored<Draft>("draft", "session") ?? stored<Draft>("draft");
+  void dropDataExcept([last, stored<Draft>("draft"), ...recents.value].map((draft) => draft?.data ?? {}));
   if (!file.value && isDraft(last)) {
+    ownDraft = JSON.stringify(last);
     show(last);
     if (last.dirty) tell("Your unsaved work was restored.");
   }
@@ -143,7 +154,12 @@ export function keepDraftSafe(): void {
   let warned = false;
   const keep = (): void => {
     const draft = currentDraft();
-    if (!draft || store("draft", draft) || warned) return;
+    if (!draft) return;
+    const replaced = stored<Draft>("draft");
+    if (isDraft(replaced) && replaced.dirty && JSON.stringify(replaced) !== ownDraft && replaced.text !== draft.text)
+      remember(replaced);
+    ownDraft = JSON.stringify(draft);
+    if ((store("draft", draft, "session") && store("draft", draft)) || warned) return;
     warned = true;
     tell(
       "This browser's storage is full or switched off, so unsaved work would not survive a reload. Save the study.",

@@ -4,8 +4,8 @@ import type { Progress } from "../../study/job.js";
 import { fingerprintOf, type ResultKinds } from "../../study/saved.js";
 import { jobEngine } from "../engine/engine.js";
 import type { Failure } from "../engine/messages.js";
-import { change, opening, results } from "./document.js";
-import { study } from "./scene.js";
+import { opening, results } from "./document.js";
+import { adopt, study } from "./scene.js";
 import { tell } from "./view.js";
 
 export type JobKind = keyof ResultKinds;
@@ -44,6 +44,8 @@ export function cancelJob(): void {
 export async function runJob(kind: JobKind): Promise<void> {
   const [current, fingerprint] = [study.value, fingerprints.value?.[kind]];
   if (!current) return;
+  if (running.value && running.value.kind !== kind)
+    tell("The search that was still running has been stopped, to make way for this one.");
   cancelJob();
   controller = new AbortController();
   jobFailure.value = undefined;
@@ -57,7 +59,7 @@ export async function runJob(kind: JobKind): Promise<void> {
     const result = await jobEngine.call(kind, current, undefined, { signal: controller.signal, onProgress });
     batch(() => {
       results.value = { ...results.value, [kind]: { fingerprint, result } };
-      if ("locations" in result) change({ placement: result.locations });
+      if ("locations" in result) adopt(result.locations);
     });
   } catch (failure) {
     jobFailure.value = { kind, failure: failure as Failure };

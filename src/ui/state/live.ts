@@ -5,9 +5,9 @@ import { liveEngine } from "../engine/engine.js";
 import type { Failure } from "../engine/messages.js";
 import type { LivePrice } from "../engine/tasks.js";
 import { opening, parsed } from "./document.js";
-import { modelKey, modelView, moving, placement, study } from "./scene.js";
+import { modelKey, modelView, moving, placement, scene, study } from "./scene.js";
 
-const question = computed(() => study.value && { study: study.value, locations: placement.value });
+const question = computed(() => study.value && scene.value && { study: study.value, locations: placement.value });
 const answer = signal<{ asked: typeof question.value; price?: LivePrice; failure?: Failure } | undefined>(undefined);
 const modelFailure = signal<Failure | undefined>(undefined);
 
@@ -23,7 +23,9 @@ export const inputFailure = computed(
 );
 
 export const showBothPositions = signal(true);
-export const canPair = computed(() => placement.value.length === 2 && placement.value[0].length === 1);
+export const canPair = computed(
+  () => placement.value.length === 2 && placement.value[0].length === 1 && !scene.value?.candidates,
+);
 export const landscape = signal<{ slice: Slice; map: Landscape } | undefined>(undefined);
 export const landscapeIsCurrent = signal(false);
 
@@ -94,7 +96,7 @@ function followLandscape(): (() => void) | undefined {
   const current = study.peek();
   void opening.value;
   landscapeIsCurrent.value = false;
-  if (!current) return undefined;
+  if (!current || !scene.peek()) return undefined;
   const controller = new AbortController();
   const slice = { criterion: current.criterion, locations: placement.peek(), moving: movers };
   const onPartial = (map: Landscape): void =>

@@ -1,22 +1,28 @@
 // The study as it is drawn, and where its actuators are.
 import { computed, effect, signal } from "@preact/signals";
 import type { Locations, Point } from "../../geometry/shape.js";
-import { domainSize, siteRules } from "../../geometry/site-rules.js";
 import { packedPlacement } from "../../search/lattice.js";
-import { type Region, repair } from "../../search/region.js";
+import { type Region, repair, sorted } from "../../search/region.js";
+import { openRegion } from "../../study/build/region.js";
+import { filesOf } from "../../study/data-files.js";
 import { type Scene, sceneOf } from "../../study/scene.js";
 import type { Study } from "../../study/schema/study.js";
 import type { ModelView } from "../engine/tasks.js";
-import { change, edit, opening, parsed, wanted } from "./document.js";
+import { blobs } from "./data.js";
+import { change, dataFiles, edit, opening, parsed, wanted } from "./document.js";
 
 /** The checked study. It keeps its identity while only its name or layout changes. */
-const studyJson = computed(
-  () =>
-    parsed.value.study &&
-    JSON.stringify({ ...parsed.value.study, name: undefined, description: undefined, saved: undefined }),
-);
+const studyJson = computed(() => {
+  const checked = parsed.value.study;
+  const held = (checked ? filesOf(checked) : [])
+    .map((path) => [path, dataFiles.value[path]])
+    .filter(([, hash]) => blobs.value.has(hash));
+  return (
+    checked && JSON.stringify({ ...checked, name: undefined, description: undefined, saved: Object.fromEntries(held) })
+  );
+});
 export const study = computed(() => (studyJson.value ? (JSON.parse(studyJson.value) as Study) : undefined));
-export const modelKey = computed(() => JSON.stringify(study.value?.model));
+export const modelKey = computed(() => JSON.stringify([study.value?.model, study.value?.saved]));
 export const modelView = signal<ModelView | undefined>(undefined);
 export const selected = signal(0);
 
@@ -29,24 +35,27 @@ effect(() => {
   drawnOpening = opening.value;
 });
 
-export const scene = computed((): Scene | undefined => drawn.value && sceneOf(drawn.value));
+export const scene = computed(
+  (): Scene | undefined =>
+    drawn.value && (sceneOf(drawn.value) ?? (modelView.value && { ...modelView.value, study: drawn.value })),
+);
 
-function regionOf({ domain, study: { actuators } }: Scene, fixed: Locations): Region {
-  const width = actuators.type === "uniform" ? 0 : (actuators.width ?? 0);
-  return {
-    rules: siteRules(domain, width),
-    size: domainSize(domain),
-    width,
-    spacing: 0,
-    fixed,
-    free: actuators.count - fixed.length,
-  };
+function regionOf(shown: Scene, fixed: Locations): Region {
+  return { ...openRegion(shown.study, shown), fixed, free: shown.study.actuators.count - fixed.length };
 }
 
-/** The wanted places made to fit the study: the right number, the fixed ones first, all inside and apart. */
+/** The actuator that each fixed point belongs to: the one that is there, or else the first that is free. */
+function slotsOf(fixed: Locations, places: Locations, count: number): number[] {
+  const slots = fixed.map((point) => places.slice(0, count).findIndex((place) => place?.join() === point.join()));
+  const free = Array.from({ length: count }, (_, k) => k).filter((k) => !slots.includes(k));
+  return slots.map((slot) => (slot >= 0 ? slot : (free.shift() ?? 0)));
+}
+
+/** The wanted places made to fit the study: the right number, with the fixed ones, all inside and apart. */
 export function fitted(shown: Scene, places: Locations): Locations {
   const { count } = shown.study.actuators;
   const fixed = shown.study.search.fixed.filter((point) => point.length === shown.domain.dimension).slice(0, count);
+  const slots = slotsOf(fixed, places, count);
   const region = regionOf(shown, fixed);
   const { low, high } = region.rules.box;
   const spread = (k: number): Point =>
@@ -54,10 +63,12 @@ export function fitted(shown: Scene, places: Locations): Locations {
       (from, axis) =>
         from + (high[axis] - from) * (axis ? 0.15 + 0.7 * ((0.67 + 0.618 * k) % 1) : (k + 0.8) / (count + 1)),
     );
-  const free = Array.from({ length: region.free }, (_, k) => k + fixed.length).map((k) =>
-    places[k]?.length === low.length ? places[k] : spread(k),
-  );
-  return [...fixed, ...(repair(region, free) ?? packedPlacement(region) ?? free)];
+  const order = Array.from({ length: count }, (_, k) => k);
+  const free = order
+    .filter((k) => !slots.includes(k))
+    .map((k) => (places[k]?.length === low.length ? places[k] : spread(k)));
+  const settled = [...(repair(region, free) ?? packedPlacement(region) ?? free)];
+  return order.map((k) => (slots.includes(k) ? fixed[slots.indexOf(k)] : (settled.shift() ?? spread(k))));
 }
 
 const placementJson = computed(() => JSON.stringify(scene.value ? fitted(scene.value, wanted.value) : []));
@@ -77,15 +88,34 @@ export function moveActuator(index: number, to: Point, group = `actuator ${index
   if (!settled) return;
   selected.value = index;
   const moved = { placement: placement.value.with(index, settled) };
-  if (index < shown.study.search.fixed.length) edit({ [`search.fixed.${index}`]: settled }, group, moved);
+  if (heldAs(index) >= 0) edit({ [`search.fixed.${heldAs(index)}`]: settled }, group, moved);
   else change(moved, group);
 }
 
+/** The actuator's place in the study's list of fixed ones, or −1. */
+export function heldAs(index: number): number {
+  return scene.value?.study.search.fixed.findIndex((point) => point.join() === placement.value[index].join()) ?? -1;
+}
+
 export function setFixed(index: number, isFixed: boolean): void {
-  const count = scene.value?.study.search.fixed.length ?? 0;
-  const others = placement.value.toSpliced(index, 1);
-  const at = isFixed ? count : count - 1;
-  const reordered = others.toSpliced(at, 0, placement.value[index]);
-  edit({ "search.fixed": reordered.slice(0, isFixed ? count + 1 : count - 1) }, "", { placement: reordered });
-  selected.value = at;
+  const fixed = scene.value?.study.search.fixed ?? [];
+  edit({ "search.fixed": isFixed ? [...fixed, placement.value[index]] : fixed.toSpliced(heldAs(index), 1) }, "", {
+    placement: placement.value,
+  });
+}
+
+/** Moves the actuators to a result's locations. Those that are held keep their numbers. */
+export function adopt(locations: Locations): void {
+  const held = placement.value.filter((_, k) => heldAs(k) >= 0).map(String);
+  const others = locations.filter((point) => !held.includes(String(point)));
+  const fits = held.length > 0 && others.length + held.length === placement.value.length;
+  change({
+    placement: fits
+      ? placement.value.map((point, k) => (heldAs(k) >= 0 ? point : (others.shift() ?? point)))
+      : locations,
+  });
+}
+
+export function isPlacedAt(locations: Locations | undefined): boolean {
+  return locations !== undefined && sorted(locations).join() === sorted(placement.value).join();
 }

@@ -9,17 +9,21 @@ export const editor = signal<"form" | "text">("form");
 export const notice = signal<{ text: string; isError: boolean } | undefined>(undefined);
 
 /** Storage can be full or switched off; the app works without it. */
-export function stored<T>(key: string): T | undefined {
+export function stored<T>(key: string, life = "lasting"): T | undefined {
   try {
-    return (JSON.parse(localStorage.getItem(`antinode.${key}`) ?? "null") as T | null) ?? undefined;
+    return (
+      (JSON.parse(
+        (life === "session" ? sessionStorage : localStorage).getItem(`antinode.${key}`) ?? "null",
+      ) as T | null) ?? undefined
+    );
   } catch {
     return undefined;
   }
 }
 
-export function store(key: string, value: unknown): boolean {
+export function store(key: string, value: unknown, life = "lasting"): boolean {
   try {
-    localStorage.setItem(`antinode.${key}`, JSON.stringify(value));
+    (life === "session" ? sessionStorage : localStorage).setItem(`antinode.${key}`, JSON.stringify(value));
     return true;
   } catch {
     return false;

@@ -3,18 +3,18 @@ import type { JSX } from "preact";
 import { show } from "../../errors.js";
 import type { Optimum } from "../../study/jobs/optimize.js";
 import {
+  CRITERION_TITLES,
   describeAnswer,
   describeController,
   describeModel,
   describeSensitivity,
   describeSpillover,
   showCost,
-  showLocations,
+  showPlaces,
   showRise,
 } from "../../study/phrases.js";
-import { change } from "../state/document.js";
+import { adopt, scene } from "../state/scene.js";
 import { StaleNote, Warnings } from "../widgets/status.js";
-import { CRITERION_TITLES } from "../words.js";
 
 export function Answer({ result, stale }: { result: Optimum; stale: boolean }): JSX.Element {
   const { locations, cost, uncontrolledCost, established, runnersUp, sensitivity, controller, spillover, bracket } =
@@ -36,15 +36,8 @@ export function Answer({ result, stale }: { result: Optimum; stale: boolean }): 
           <h3>Runners-up</h3>
           <div class="runners">
             {[{ locations, cost, mirror: false }, ...runnersUp].map((other, k) => (
-              <button
-                key={k}
-                class="quiet"
-                title="Move the actuators there"
-                onClick={() => change({ placement: other.locations })}
-              >
-                <span>
-                  {other.locations.map((point) => showLocations([point], 4).replace(" ", "\u00a0")).join(", ")}
-                </span>
+              <button key={k} class="quiet" title="Move the actuators there" onClick={() => adopt(other.locations)}>
+                <span>{showPlaces(other.locations, scene.value?.candidates)}</span>
                 <span class="muted">
                   {k === 0 ? "best" : other.mirror ? "mirror image" : showRise(other.cost / cost - 1)}
                 </span>

@@ -5,6 +5,7 @@ import { evenlySpaced } from "../../search/lattice.js";
 import { costRange } from "../../study/axes.js";
 import type { ComparedDesign } from "../../study/jobs/compare.js";
 import type { Landscape, Slice } from "../../study/jobs/landscape.js";
+import { CRITERION_TITLES } from "../../study/phrases.js";
 import type { Scene } from "../../study/scene.js";
 import { palette } from "../draw/palette.js";
 import { drawStage } from "../draw/stage.js";
@@ -12,7 +13,6 @@ import { Canvas } from "../widgets/canvas.js";
 import { Figure } from "../widgets/figure.js";
 import { Plot, type Series } from "../widgets/plot.js";
 import { useTask } from "../widgets/use-task.js";
-import { CRITERION_TITLES } from "../words.js";
 
 const COLOURS = ["accent", "second"] as const;
 
@@ -24,11 +24,11 @@ interface Props {
 
 const titleOf = ({ criterion }: ComparedDesign): string => CRITERION_TITLES[criterion].short;
 
-function sliceOf({ criterion, locations }: ComparedDesign): Slice {
+function sliceOf({ criterion, locations }: ComparedDesign, { candidates }: Scene): Slice {
   return {
     criterion,
     locations,
-    moving: locations.length === 2 && locations[0].length === 1 ? [0, 1] : [locations.length - 1],
+    moving: locations.length === 2 && locations[0].length === 1 && !candidates ? [0, 1] : [locations.length - 1],
   };
 }
 
@@ -70,9 +70,9 @@ function Curves({ designs, maps, tools }: Omit<Props, "scene"> & { maps: (Landsc
 }
 
 export function CompareLandscapes({ scene, designs, tools }: Props): JSX.Element {
-  const slices = designs.map(sliceOf);
+  const slices = designs.map((design) => sliceOf(design, scene));
   const maps = [useTask("landscape", slices[0]).partial, useTask("landscape", slices[1]).partial];
-  if (scene.domain.dimension === 1 && slices[0].moving.length === 1)
+  if (scene.domain.dimension === 1 && !scene.candidates && slices[0].moving.length === 1)
     return <Curves designs={designs} maps={maps} tools={tools} />;
   const optima = designs.map((design, k) => ({ ...design, colour: palette.value[COLOURS[k]] }));
   const key = designs.map((design, k) => (
@@ -83,7 +83,16 @@ export function CompareLandscapes({ scene, designs, tools }: Props): JSX.Element
   return (
     <div class="pair">
       {designs.map((design, k) => (
-        <Figure key={k} title={`${titleOf(design)} landscape`} tools={k === 1 && tools} caption={key}>
+        <Figure
+          key={k}
+          title={`${titleOf(design)} landscape`}
+          tools={k === 1 && tools}
+          caption={[
+            key,
+            slices[k].moving.length < design.locations.length &&
+              "The last actuator moves; the others are at this optimum.",
+          ]}
+        >
           <Canvas
             label={`The ${titleOf(design)} cost, with both optima`}
             draw={(pen) =>

@@ -4,17 +4,17 @@ import type { CriterionName } from "../../criteria/criterion.js";
 import { criteria } from "../../criteria/index.js";
 import type { Locations } from "../../geometry/shape.js";
 import type { ComparedDesign, Comparison, Costs } from "../../study/jobs/compare.js";
-import { showCost, showLocations, showRise } from "../../study/phrases.js";
+import { CRITERION_TITLES, showCost, showPlaces, showRise } from "../../study/phrases.js";
 import type { Pin } from "../../study/saved.js";
 import { Select, TextBox } from "../forms/fields.js";
 import { perform } from "../state/commands.js";
 import { change, pins } from "../state/document.js";
 import { resultOf, runJob, running } from "../state/jobs.js";
-import { scene } from "../state/scene.js";
+import { adopt, scene } from "../state/scene.js";
 import { Icon, IconButton } from "../widgets/icons.js";
 import { Empty, JobButton, StaleNote, Warnings } from "../widgets/status.js";
 import { useTask } from "../widgets/use-task.js";
-import { besideField, CRITERION_TITLES, inAppWords } from "../words.js";
+import { besideField, inAppWords } from "../words.js";
 import { CompareLandscapes } from "./compare-landscapes.js";
 import { pinPlacement } from "./cost-panel.js";
 
@@ -48,12 +48,8 @@ function CostCells({
 function PlaceCell({ locations }: { locations: Locations }): JSX.Element {
   return (
     <td>
-      <button
-        class="link"
-        title="Move the actuators there"
-        onClick={() => [change({ placement: locations }), perform("place")]}
-      >
-        {showLocations(locations, 4)}
+      <button class="link" title="Move the actuators there" onClick={() => [adopt(locations), perform("place")]}>
+        {showPlaces(locations, scene.value?.candidates)}
       </button>
     </td>
   );
@@ -103,7 +99,7 @@ function DesignTable({
         <thead>
           <tr>
             <th>Design</th>
-            <th>Position (m)</th>
+            <th>{scene.value?.candidates ? "Candidates" : "Position (m)"}</th>
             {designs.map(({ criterion }) => (
               <th key={criterion} class="number" title={criteria[criterion].summary}>
                 {CRITERION_TITLES[criterion].short} cost

@@ -2,15 +2,15 @@ import type { JSX } from "preact";
 import { CRITERION_NAMES } from "../../criteria/criterion.js";
 import { criteria } from "../../criteria/index.js";
 import { show } from "../../errors.js";
-import { showCost } from "../../study/phrases.js";
+import { parseNumber } from "../../formats/text.js";
+import { CRITERION_TITLES, showCost } from "../../study/phrases.js";
 import { ErrorAt, SelectField, TextBox } from "../forms/fields.js";
 import { change, pins } from "../state/document.js";
 import { freshResult, resultOf } from "../state/jobs.js";
 import { inputFailure, landscape, landscapeIsCurrent, noController, price, priceIsCurrent } from "../state/live.js";
-import { moveActuator, placement, scene, setFixed } from "../state/scene.js";
+import { heldAs, moveActuator, placement, scene, setFixed } from "../state/scene.js";
 import { tell } from "../state/view.js";
 import { FailureNote, JobButton, Warnings } from "../widgets/status.js";
-import { CRITERION_TITLES } from "../words.js";
 import { Answer } from "./answer.js";
 
 /** How far a cost is from the optimum or, before there is one, from the lowest point of the map. */
@@ -54,15 +54,20 @@ function Readout(): JSX.Element {
       <output aria-label="Cost here" aria-live="off" aria-busy={!priceIsCurrent.value}>
         {shown ? `${shown.approximate ? "≈ " : ""}${showCost(shown.cost)}` : noController.value ? "No controller" : "–"}
       </output>
-      <p class="gap">{shown && describeGap(shown.cost)}</p>
+      <p class="gap">
+        {shown && (shown.breaksLimits ? "Outside the limits on where actuators may go" : describeGap(shown.cost))}
+      </p>
     </div>
   );
 }
 
 function Positions(): JSX.Element {
-  const fixed = scene.value?.study.search.fixed.length ?? 0;
-  const commit = (k: number, axis: number, text: string): unknown =>
-    text.trim() && Number.isFinite(Number(text)) && moveActuator(k, placement.value[k].with(axis, Number(text)));
+  const candidates = scene.value?.candidates;
+  function commit(k: number, axis: number, text: string): void {
+    const value = parseNumber(text.replace(",", "."));
+    if (Number.isFinite(value)) moveActuator(k, placement.value[k].with(axis, value));
+    else if (text.trim()) tell(`“${text}” is not a number, so the actuator has not moved.`);
+  }
   return (
     <div class="positions">
       {placement.value.map((point, k) => (
@@ -76,17 +81,17 @@ function Positions(): JSX.Element {
               onCommit={(text) => commit(k, axis, text)}
             />
           ))}
-          <span class="unit">m</span>
+          <span class="unit clip">{candidates ? candidates.names[point[0] - 1] : "m"}</span>
           <label class="check" title="Keep this actuator where it is when optimizing">
             <input
               type="checkbox"
               aria-label={`Hold actuator ${k + 1}`}
-              checked={k < fixed}
-              onChange={() => setFixed(k, k >= fixed)}
+              checked={heldAs(k) >= 0}
+              onChange={() => setFixed(k, heldAs(k) < 0)}
             />{" "}
             Hold
           </label>
-          <ErrorAt at={`search.fixed.${k}`} />
+          <ErrorAt at={`search.fixed.${heldAs(k)}`} />
         </div>
       ))}
     </div>

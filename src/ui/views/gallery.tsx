@@ -3,20 +3,27 @@ import { examples } from "../../study/examples.js";
 import { parseStudy } from "../../study/parse.js";
 import { sceneOf } from "../../study/scene.js";
 import type { Pen } from "../draw/pen.js";
-import { drawThumbnail } from "../draw/stage.js";
+import { drawMatrixThumbnail, drawThumbnail } from "../draw/stage.js";
 import { forget, openExample, openRecent, recents } from "../state/files.js";
 import { fitted } from "../state/scene.js";
 import { Canvas } from "../widgets/canvas.js";
 import { IconButton } from "../widgets/icons.js";
 
 /** The first row shows each kind of model. */
-const FEATURED = ["beam-one-load", "beam-piezo-cantilever", "plate-cantilever", "diffusion-varying", "rod-unstable"];
+const FEATURED = [
+  "beam-one-load",
+  "beam-piezo-cantilever",
+  "plate-cantilever",
+  "diffusion-varying",
+  "matrices-building",
+];
 
 function ExampleCard({ name }: { name: string }): JSX.Element {
   const example = examples[name];
   function draw(pen: Pen): void {
     const scene = sceneOf(parseStudy(example));
-    drawThumbnail(pen, scene, fitted(scene, []));
+    if (scene) drawThumbnail(pen, scene, fitted(scene, []));
+    else drawMatrixThumbnail(pen);
   }
   return (
     <button class="card example" onClick={() => openExample(name)}>
@@ -44,7 +51,12 @@ export function Gallery(): JSX.Element {
                   <strong>{recent.fileName}</strong>
                   <span class="muted">
                     {recent.dirty && "Unsaved · "}
-                    {new Date(recent.when).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+                    {new Date(recent.when).toLocaleString(undefined, {
+                      month: "short",
+                      day: "numeric",
+                      hour: "numeric",
+                      minute: "numeric",
+                    })}
                   </span>
                 </button>
                 <IconButton

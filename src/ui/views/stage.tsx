@@ -50,7 +50,7 @@ function Handles({
   function grab(event: PointerEvent, handle: Grip["handle"]): void {
     if (event.button !== 0) return;
     event.stopPropagation();
-    endGesture();
+    endGesture(true);
     (event.currentTarget as HTMLElement).setPointerCapture(event.pointerId);
     grip.current = { handle, pixel: [event.clientX, event.clientY] };
   }
@@ -61,11 +61,20 @@ function Handles({
     const handle = { kind: paired ? "pair" : "actuator", index: moving.value, at } as const;
     grab(event, handle);
     move(handle, at);
+    // So that the arrow keys carry on from here.
+    event.preventDefault();
+    (
+      (event.currentTarget as HTMLElement).children[
+        handles.findIndex(({ kind, index }) => kind === handle.kind && (paired || index === handle.index))
+      ] as HTMLElement | undefined
+    )?.focus();
   }
 
-  function drag({ clientX, clientY }: PointerEvent): void {
+  function drag({ clientX, clientY, currentTarget }: PointerEvent): void {
     if (!grip.current) return;
     const { handle, pixel } = grip.current;
+    const { left, top } = (currentTarget as HTMLElement).getBoundingClientRect();
+    if (shown.candidates) return move(handle, placeAt?.([clientX - left, clientY - top]) ?? handle.at);
     const shift = [clientX - pixel[0], pixel[1] - clientY];
     move(
       handle,
@@ -77,6 +86,13 @@ function Handles({
     const direction = ARROWS[event.key];
     if (!direction) return;
     event.preventDefault();
+    if (shown.candidates) {
+      const stride = direction[0] + direction[1];
+      const ahead = Array.from({ length: placement.value.length }, (_, k) => handle.at[0] + stride * (k + 1));
+      return move(handle, [
+        ahead.find((number) => placement.value.every(([taken]) => taken !== number)) ?? handle.at[0],
+      ]);
+    }
     const step = domainSize(shown.domain) * (event.shiftKey ? 0.05 : event.altKey ? 0.0005 : 0.005);
     move(
       handle,
@@ -89,14 +105,14 @@ function Handles({
       class="fill handles"
       onPointerDown={grabLandscape}
       onPointerMove={drag}
-      onLostPointerCapture={() => (grip.current = undefined)}
+      onLostPointerCapture={() => [(grip.current = undefined), endGesture()]}
     >
       {handles.map((handle) => (
         <button
           key={`${handle.kind} ${handle.index}`}
           class="handle"
           style={Object.fromEntries(Object.entries(handle.rect).map(([side, pixels]) => [side, `${pixels}px`]))}
-          aria-label={`${NAMES[handle.kind]}${handle.kind === "pair" ? "" : ` ${handle.index + 1}`} at ${showPoint(handle.at)}`}
+          aria-label={`${NAMES[handle.kind]}${handle.kind === "pair" ? "" : ` ${handle.index + 1}`} at ${shown.candidates?.names[handle.at[0] - 1] ?? showPoint(handle.at)}`}
           title={`${NAMES[handle.kind]}: drag, or use the arrow keys (Shift for long steps, Alt for short)`}
           onPointerDown={(event) => grab(event, handle)}
           onFocus={() => handle.kind === "actuator" && (selected.value = handle.index)}
@@ -111,7 +127,7 @@ function Key({ shown, hasOptimum }: { shown: Scene; hasOptimum: boolean }): JSX.
   const { disturbances, outputs, search } = shown.study;
   const spread = (footprints: object[]): string =>
     footprints.length && footprints.every((footprint) => !("at" in footprint)) ? " (everywhere)" : "";
-  const map = landscape.value?.map;
+  const map = inputFailure.value ? undefined : landscape.value?.map;
   const status =
     map && !map.finest
       ? "Refining the map…"
@@ -123,12 +139,16 @@ function Key({ shown, hasOptimum }: { shown: Scene; hasOptimum: boolean }): JSX.
       <span>
         <span class="chip A">A</span> Actuator
       </span>
-      <span>
-        <span class="chip D">D</span> Disturbance{spread(disturbances)}
-      </span>
-      <span>
-        <span class="chip O">O</span> Output{spread(outputs)}
-      </span>
+      {!shown.candidates && (
+        <span>
+          <span class="chip D">D</span> Disturbance{spread(disturbances)}
+        </span>
+      )}
+      {!shown.candidates && (
+        <span>
+          <span class="chip O">O</span> Output{spread(outputs)}
+        </span>
+      )}
       {search.keepOut.length > 0 && (
         <span>
           <span class="chip K">K</span> Keep out
@@ -186,7 +206,7 @@ export function Stage(): JSX.Element {
           onChange={(value) => (showBothPositions.value = value === "both")}
         />
       )}
-      {shown.domain.dimension === 2 && placement.value.length > 1 && (
+      {(shown.domain.dimension === 2 || shown.candidates) && placement.value.length > 1 && (
         <span class="muted">A{moving.value + 1} moving, the others held</span>
       )}
       {canShowMesh(mesh) && (

@@ -26,7 +26,10 @@ function ExportChoices({ onDone }: { onDone(): void }): JSX.Element {
           {Object.keys(formats).length === 0 && <span class="muted">nothing current</span>}
         </div>
       ))}
-      <p class="muted">Each chart has its own PNG button.</p>
+      <p class="muted">
+        A design is the locations, the gain and the reduced model; its ZIP holds CSV files. Each chart has its own PNG
+        button.
+      </p>
     </div>
   );
 }

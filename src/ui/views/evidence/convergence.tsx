@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { showCost, showLocations, showPercent } from "../../../study/phrases.js";
+import { costLabel, showCost, showPercent, showPlaces } from "../../../study/phrases.js";
 import { resultOf } from "../../state/jobs.js";
+import { scene } from "../../state/scene.js";
 import { Plot, type Series } from "../../widgets/plot.js";
 import { Empty, JobButton, StaleNote, Warnings } from "../../widgets/status.js";
-import { costLabel } from "../../words.js";
 
 export function ConvergenceView(): JSX.Element {
   const { result, stale } = resultOf("convergence") ?? {};
@@ -21,7 +21,12 @@ export function ConvergenceView(): JSX.Element {
     ],
     [result],
   );
-  const sizeName = result?.key === "model.modes" ? "Modes kept" : "Unknowns";
+  const sizeName =
+    result?.key === "model.modes"
+      ? "Modes kept"
+      : result?.key === "model.reductionTolerance"
+        ? "Reduced states"
+        : "Unknowns";
   return (
     <>
       <div class="toolbar">
@@ -45,14 +50,18 @@ export function ConvergenceView(): JSX.Element {
             series={series}
             caption={result.statement}
             x={{ label: `${sizeName} (count)` }}
-            y={{ label: costLabel(result.criterion) }}
+            y={{
+              label: costLabel(result.criterion),
+              min: 0.99 * Math.min(...series[0].y),
+              max: 1.01 * Math.max(...series[0].y),
+            }}
           />
           <section class={stale ? "card designs is-stale" : "card designs"}>
             <table aria-label="The optimum at each size">
               <thead>
                 <tr>
                   <th>{sizeName}</th>
-                  <th>Best position (m)</th>
+                  <th>Best at</th>
                   <th class="number">Cost</th>
                   <th class="number">Cost moved</th>
                   <th class="number">Position moved</th>
@@ -60,9 +69,9 @@ export function ConvergenceView(): JSX.Element {
               </thead>
               <tbody>
                 {result.levels.map(({ size, locations, cost, costChange, locationChange }) => (
-                  <tr key={size}>
+                  <tr key={`${size} ${cost}`}>
                     <th scope="row">{size}</th>
-                    <td>{showLocations(locations)}</td>
+                    <td>{showPlaces(locations, scene.value?.candidates)}</td>
                     <td class="number">{showCost(cost)}</td>
                     <td class="number">{showPercent(costChange)}</td>
                     <td class="number">{showPercent(locationChange)}</td>

@@ -1,8 +1,8 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { showLocations } from "../../../study/phrases.js";
+import { showPlaces } from "../../../study/phrases.js";
 import { freshResult } from "../../state/jobs.js";
-import { placement, scene } from "../../state/scene.js";
+import { isPlacedAt, placement, scene } from "../../state/scene.js";
 import { Waiting } from "../../widgets/status.js";
 import { Tabs } from "../../widgets/tabs.js";
 import { ConvergenceView } from "./convergence.js";
@@ -28,14 +28,14 @@ const shown = signal<keyof typeof VIEWS>("frequency");
 
 export function Evidence(): JSX.Element {
   const View = VIEWS[shown.value];
-  const isOptimum = freshResult("optimum")?.locations.join() === placement.value.join();
+  const isOptimum = isPlacedAt(freshResult("optimum")?.locations);
   return (
     <main class="workspace scroll">
       <div class="toolbar">
         <Tabs label="Evidence" options={TITLES} value={shown.value} onChange={(next) => (shown.value = next)} />
         {shown.value !== "convergence" && (
           <p class="muted clip">
-            For {isOptimum ? "the optimum" : "your placement"}: {showLocations(placement.value, 4)}
+            For {isOptimum ? "the optimum" : "your placement"}: {showPlaces(placement.value, scene.value?.candidates)}
           </p>
         )}
       </div>

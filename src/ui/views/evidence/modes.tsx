@@ -35,7 +35,11 @@ export function ModesView({ scene }: { scene: Scene }): JSX.Element {
       <Figure
         title="Mode shapes"
         table={() => modesTable(output)}
-        caption="A force has no grip on a mode where its shape is zero; a piezo has none where it is straight."
+        caption={
+          scene.study.actuators.type === "piezo"
+            ? "A piezo has no grip on a mode where its shape is straight."
+            : "An actuator has no grip on a mode where its shape is zero."
+        }
       >
         <Canvas
           label={`The shape of mode ${mode + 1}`}

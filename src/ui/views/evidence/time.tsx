@@ -4,7 +4,7 @@ import { show } from "../../../errors.js";
 import { dot } from "../../../linalg/dense.js";
 import type { Excitation, TimeResponse, Trajectory } from "../../../study/jobs/time-response.js";
 import type { Scene } from "../../../study/scene.js";
-import { drawFields, fieldName, fieldPoints } from "../../draw/fields.js";
+import { drawFields, fieldName, fieldPoints, vibrates } from "../../draw/fields.js";
 import type { Pen } from "../../draw/pen.js";
 import { placement } from "../../state/scene.js";
 import { Canvas } from "../../widgets/canvas.js";
@@ -46,9 +46,7 @@ function Animation({ scene, response }: { scene: Scene; response: TimeResponse }
       { title: "With control", values: fieldOf(controlled, step), colour: pen.colours.accent },
     ];
     // A diffusing field falls by decades, so its scale follows it; a vibration keeps one scale.
-    const [open, closed] = fieldName(scene).startsWith("Displacement")
-      ? peaks
-      : fields.map(({ values }) => largest(values));
+    const [open, closed] = vibrates(scene) ? peaks : fields.map(({ values }) => largest(values));
     drawFields(
       pen,
       scene,
@@ -85,7 +83,7 @@ function Animation({ scene, response }: { scene: Scene; response: TimeResponse }
 
 function Traces({ scene, response }: { scene: Scene; response: TimeResponse }): JSX.Element {
   const { times: x, controlled, uncontrolled } = response;
-  const single = scene.study.outputs.length === 1 && controlled.outputs.length === 1;
+  const single = controlled.outputs.length === 1 && scene.study.outputs.every(({ type }) => type !== "state");
   const [open, closed] = [uncontrolled, controlled].map((run) => (single ? run.outputs[0] : run.size));
   const outputs = useMemo(
     (): Series[] => [

@@ -1,0 +1,78 @@
+import { zeros } from "../linalg/dense.js";
+import { Triplets } from "../linalg/sparse/sparse.js";
+import { checkShape, failing } from "./limits.js";
+import { describeBadNumber, parseNumber } from "./text.js";
+import { type AnyMatrix, COMPLEX } from "./variables.js";
+
+const MIRROR: Record<string, number> = { general: 0, symmetric: 1, hermitian: 1, "skew-symmetric": -1 };
+
+/** Matrix Market, coordinate or array. */
+export function readMatrixMarket(text: string, name: string): AnyMatrix {
+  const fail: ReturnType<typeof failing> = failing(name);
+  const banner = /^\s*%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+(\w+)\s+([\w-]+)/i.exec(text.slice(0, 1000));
+  if (!banner) fail('it should start with a line like "%%MatrixMarket matrix coordinate real general".', 1);
+  const [layout, field, symmetry] = banner.slice(1).map((word) => word.toLowerCase());
+  if (field === "complex") fail(COMPLEX, 1);
+  if (!["real", "double", "integer", "pattern"].includes(field) || !Object.hasOwn(MIRROR, symmetry))
+    fail(`"${field} ${symmetry}" is not a known kind of matrix.`, 1);
+  const mirror = MIRROR[symmetry];
+  let [at, line] = [0, 0];
+
+  /** The numbers on the next line that has any. */
+  function nextNumbers(): number[] | undefined {
+    while (at < text.length) {
+      const end = text.indexOf("\n", at) + 1 || text.length;
+      const content = text.slice(at, end).trim();
+      [at, line] = [end, line + 1];
+      if (content === "" || content[0] === "%") continue;
+      return content.split(/\s+/).map((token) => {
+        const value = parseNumber(token);
+        return Number.isFinite(value) ? value : fail(describeBadNumber(token), line);
+      });
+    }
+    return undefined;
+  }
+
+  const sizes = nextNumbers() ?? fail("the line of sizes is missing; the file is cut short.", line);
+  const [rows, columns] = sizes;
+  if (sizes.length !== (layout === "array" ? 2 : 3) || (mirror && rows !== columns))
+    fail("this should give the rows, the columns and, for a sparse matrix, the entries.", line);
+  const count = sizes[2] ?? (mirror ? (rows * (rows + mirror)) / 2 : rows * columns);
+  checkShape(rows, columns, sizes[2] ?? rows * columns, (problem) => fail(problem, line));
+  const cutShort = (read: number | string): never =>
+    fail(`the file ends after ${read} of its ${count} entries. Save or copy it again.`, line);
+  const finished = <T>(matrix: T): T =>
+    nextNumbers() ? fail(`there are more than the ${count} entries that the header gives.`, line) : matrix;
+  if (count > text.length) cutShort("a part");
+
+  if (layout === "array") {
+    const matrix = zeros(rows, columns);
+    let waiting: number[] = [];
+    for (let j = 0, read = 0; j < columns; j++) {
+      for (let i = mirror ? j + Number(mirror < 0) : 0; i < rows; i++, read++) {
+        if (waiting.length === 0) waiting = (nextNumbers() ?? cutShort(read)).reverse();
+        const value = (matrix.data[i + j * rows] = waiting.pop() ?? 0);
+        if (mirror && i !== j) matrix.data[j + i * rows] = mirror * value;
+      }
+    }
+    return waiting.length
+      ? fail(`there are more than the ${count} entries that the header gives.`, line)
+      : finished(matrix);
+  }
+  const entries = new Triplets(rows, columns);
+  for (let read = 0, side = 0; read < count; read++) {
+    const numbers = nextNumbers() ?? cutShort(read);
+    const [i, j, value = 1] = numbers;
+    if (numbers.length !== (field === "pattern" ? 2 : 3)) fail("an entry should be a row, a column and a value.", line);
+    if (!(Number.isInteger(i) && Number.isInteger(j) && i >= 1 && i <= rows && j >= 1 && j <= columns)) {
+      fail(`row ${i}, column ${j} is outside the ${rows} × ${columns} matrix. Positions count from 1.`, line);
+    }
+    entries.add(i - 1, j - 1, value);
+    if (!mirror || i === j) continue;
+    if (side * (i - j) < 0)
+      fail(`a ${symmetry} matrix lists one triangle, but this file has entries in both. Mark it "general".`, line);
+    side = Math.sign(i - j);
+    entries.add(j - 1, i - 1, mirror * value);
+  }
+  return finished(entries.compress());
+}

@@ -1,0 +1,61 @@
+// What the matrix readers have in common.
+import type { Dense } from "../linalg/dense.js";
+import { type Sparse, Triplets } from "../linalg/sparse/sparse.js";
+import { checkShape, CUT_SHORT } from "./limits.js";
+
+export type AnyMatrix = (Dense | Sparse) & { /** The names of its columns, from a header. */ labels?: string[] };
+
+/** A file's variables by name. Each is read when it is asked for, so one that is unusable spoils no other. */
+export type Variables = Map<string, () => AnyMatrix>;
+
+export const COMPLEX =
+  "it is complex. Antinode needs real matrices; if the imaginary part is zero, save the real part.";
+
+type Refuse = (problem: string) => never;
+
+function refuseEntry(row: number, column: number, value: number, refuse: Refuse): never {
+  return refuse(`row ${row + 1}, column ${column + 1} is ${value}. Every entry must be a finite number.`);
+}
+
+export function checkedDense(rows: number, columns: number, data: Float64Array, refuse: Refuse): Dense {
+  if (data.length !== rows * columns) refuse(CUT_SHORT);
+  const bad = data.findIndex((value) => !Number.isFinite(value));
+  return bad < 0 ? { rows, columns, data } : refuseEntry(bad % rows, Math.floor(bad / rows), data[bad], refuse);
+}
+
+/** From positions counted from 0. Entries at the same place add up. */
+export function checkedSparse(
+  rows: number,
+  columns: number,
+  [is, js, values]: ArrayLike<number>[],
+  refuse: Refuse,
+): Sparse {
+  checkShape(rows, columns, values.length, refuse);
+  const entries = new Triplets(rows, columns);
+  for (let k = 0; k < values.length; k++) {
+    if (!(
+      Number.isInteger(is[k]) &&
+      Number.isInteger(js[k]) &&
+      is[k] >= 0 &&
+      is[k] < rows &&
+      js[k] >= 0 &&
+      js[k] < columns
+    ))
+      refuse(CUT_SHORT);
+    if (!Number.isFinite(values[k])) refuseEntry(is[k], js[k], values[k], refuse);
+    entries.add(is[k], js[k], values[k]);
+  }
+  return entries.compress();
+}
+
+/** The group of each entry, from where each group starts. */
+export function groupsFromStarts(starts: Float64Array, groups: number, available: number, refuse: Refuse): Int32Array {
+  const isOrdered =
+    starts.length === groups + 1 &&
+    starts[0] === 0 &&
+    starts.every((start, k) => Number.isInteger(start) && start <= (starts[k + 1] ?? available));
+  if (!isOrdered) refuse(CUT_SHORT);
+  const groupOf = new Int32Array(starts[groups]);
+  for (let group = 0; group < groups; group++) groupOf.fill(group, starts[group], starts[group + 1]);
+  return groupOf;
+}

@@ -1,0 +1,11 @@
+import { decodeText } from "../formats/text.js";
+import * as parsing from "../study/parse.js";
+import type { Study } from "../study/schema/study.js";
+
+/** Checks a study and fills in its defaults. It may be an object, or the text or bytes of a study file. */
+export function parseStudy(study: unknown): Study {
+  const bytes = typeof study === "string" ? new TextEncoder().encode(study) : study;
+  return parsing.parseStudy(
+    bytes instanceof Uint8Array ? parsing.readStudyText(decodeText(bytes, "The study"), "The study") : study,
+  );
+}

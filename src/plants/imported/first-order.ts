@@ -1,0 +1,196 @@
+// The user's own E z' = A z + B u + D v.
+import { InputError } from "../../errors.js";
+import {
+  columnsOf,
+  type Dense,
+  diagonal,
+  dot,
+  fromColumns,
+  fromRows,
+  identity,
+  join,
+  symmetrize,
+  times,
+  transpose,
+  transposeTimes,
+} from "../../linalg/dense.js";
+import { cholesky, solveTriangular } from "../../linalg/factor.js";
+import { Analysis } from "../../linalg/sparse/analysis.js";
+import {
+  apply,
+  applyTransposed,
+  densify,
+  expand,
+  forEachEntry,
+  onCommonPattern,
+  projectSparse,
+  type Sparse,
+  sparseIdentity,
+  type SparseVector,
+  Triplets,
+} from "../../linalg/sparse/sparse.js";
+import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
+import { Dynamics } from "../../riccati/dynamics.js";
+import { descriptor } from "../../riccati/standard-form.js";
+import { Operators } from "../reduction/operators.js";
+import { eigenShapes, ratesOf, reduceFirstOrder } from "../reduction/reduce.js";
+import { isPositiveDefinite, symmetricPart } from "./definite.js";
+import { candidateAt, candidatesAt, type ImportedLoads, type ImportedParts } from "./loads.js";
+
+/** Up to here a model is solved whole. */
+const ALWAYS_WHOLE = 120;
+/** A Galerkin projection is safe only where the norm cannot grow; other models are solved whole up to here. */
+const LARGEST_WHOLE = 800;
+export const SINGULAR_E = "is singular, so the model has algebraic constraints. Eliminate them first.";
+
+/** y = T·z has the physical norm, and y' = Ay + into·(Bu + Dv). */
+interface Whole {
+  A: Dense;
+  into: Dense;
+  T: Dense;
+  /** T⁻¹ */
+  back: Dense;
+}
+
+export type FirstOrder = { whole: Whole; definite: boolean } | { operators: Operators; definite: boolean; E: Sparse };
+
+function wholeModel(E: Dense, A: Dense, definite: boolean, symmetric: boolean): Whole {
+  const unit = identity(E.rows);
+  const L = definite && cholesky(E);
+  if (!L) {
+    const into = descriptor(E).divide(unit);
+    return { A: times(into, A), into, T: unit, back: unit };
+  }
+  const inverse = solveTriangular(L, unit);
+  const similar = times(inverse, times(A, transpose(inverse)));
+  if (!symmetric) return { A: similar, into: inverse, T: transpose(L), back: transpose(inverse) };
+  const { values, vectors } = symmetricEigen(symmetrize(similar));
+  const [V, noise] = [fromColumns(columnsOf(vectors).reverse()), 1e-14 * Math.max(...values.map(Math.abs))];
+  const into = transposeTimes(V, inverse);
+  return {
+    A: diagonal(values.map((value) => (Math.abs(value) < noise ? 0 : value)).reverse()),
+    into,
+    T: transpose(times(L, V)),
+    back: transpose(into),
+  };
+}
+
+/** A·B' */
+function timesTransposed(A: Sparse, B: Sparse): Sparse {
+  const entries = new Triplets(A.rows, B.rows);
+  forEachEntry(B, (j, k, factor) => {
+    for (let e = A.starts[k]; e < A.starts[k + 1]; e++) entries.add(A.indices[e], j, A.values[e] * factor);
+  });
+  return entries.compress();
+}
+
+/** Checks E, and decides between solving the model whole and reducing it. */
+export function prepareFirstOrder(givenA: Sparse, givenE = sparseIdentity(givenA.rows)): FirstOrder {
+  const n = givenA.rows;
+  const [E, A] = onCommonPattern([givenE, givenA]);
+  const [mass, dynamic] = [symmetricPart(E), symmetricPart(A)];
+  const definite = mass.symmetric && isPositiveDefinite(new Analysis(E), mass.part);
+  const symmetric = definite && dynamic.symmetric;
+  let operators: Operators | undefined;
+  if (definite && n > ALWAYS_WHOLE) operators = new Operators(mass.part, symmetric ? dynamic.part : A, symmetric);
+  if (!definite && n > LARGEST_WHOLE) {
+    // With z = E'x the model has the definite matrix EE', and its norm x'EE'x is z'z.
+    const [square, product] = onCommonPattern([timesTransposed(givenE, givenE), timesTransposed(givenA, givenE)]);
+    operators = new Operators(square, product, false);
+    if (!isPositiveDefinite(operators.analysis(), square)) throw new InputError(SINGULAR_E, "model.E");
+  }
+  if (operators && (symmetric || n > LARGEST_WHOLE || operators.adjoint().baseShift() < 0))
+    return { operators, definite, E: givenE };
+  try {
+    return { whole: wholeModel(densify(definite ? mass.part : E), densify(A), definite, symmetric), definite };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(SINGULAR_E, "model.E") : error;
+  }
+}
+
+const ON_STATES = "With your own states z, u = -fullGain*z.";
+
+function wholeParts(
+  { A, into, T, back }: Whole,
+  loads: ImportedLoads,
+  modes: number,
+): Omit<ImportedParts, "coordinates" | "warningsAt"> {
+  const n = A.rows;
+  const forces = times(into, fromColumns(loads.disturbances, n));
+  const D = loads.stateDisturbance ? join([[forces, identity(n, loads.stateDisturbance)]]) : forces;
+  const dynamics = new Dynamics(A, times(fromRows(loads.outputs, n), back), D, loads.stateOutput);
+  const inputs = transpose(into);
+  const shapesAt = (points: number[][]): Dense =>
+    fromRows(
+      points.map((point) => projectSparse(back, candidateAt(loads, point))),
+      n,
+    );
+  const slowest = (): ReturnType<Dynamics["form"]>["poles"] =>
+    dynamics
+      .form()
+      .poles.toSorted((a, b) => b.re - a.re)
+      .slice(0, modes);
+  return {
+    unknowns: n,
+    systemAt(locations) {
+      const B = fromColumns(
+        candidatesAt(loads, locations).map((column) => projectSparse(inputs, column)),
+        n,
+      );
+      return {
+        dynamics,
+        B,
+        visible: () => ({ dynamics, B, shapesAt }),
+        onOwnCoordinates: (gain) => ({ matrices: { fullGain: times(gain, T) }, note: ON_STATES }),
+      };
+    },
+    spectrum: () => ratesOf(slowest()),
+    modeShapesAt: (points) => times(shapesAt(points), eigenShapes(A, slowest())),
+  };
+}
+
+function reducedParts(
+  model: Extract<FirstOrder, { operators: Operators }>,
+  loads: ImportedLoads,
+  modes: number,
+  tolerance: number,
+): Omit<ImportedParts, "coordinates" | "warningsAt"> {
+  const { operators, definite, E } = model;
+  const n = E.rows;
+  const asOutput = (row: Float64Array): Float64Array => (definite ? row : apply(E, row));
+  const readingAt = (point: number[]): SparseVector =>
+    definite
+      ? candidateAt(loads, point)
+      : { indices: sparseIdentity(n).indices, values: asOutput(expand(candidateAt(loads, point), n)) };
+  const { weights } = operators.adjoint();
+  const { candidates } = loads;
+  const squares = candidates.values.map((value, k) => value * weights[candidates.indices[k]]);
+  return reduceFirstOrder({
+    ...loads,
+    operators,
+    outputs: loads.outputs.map(asOutput),
+    inputsAt: (locations) => candidatesAt(loads, locations),
+    readingAt,
+    authority: Math.sqrt(dot(squares, candidates.values) / (candidates.columns * loads.weight)),
+    onOwnCoordinates: (rows) => ({
+      matrices: { fullGain: fromRows(rows.map((row) => applyTransposed(E, row))) },
+      note: ON_STATES,
+    }),
+    tolerance,
+    modes,
+  });
+}
+
+export function firstOrderParts(
+  model: FirstOrder,
+  loads: ImportedLoads,
+  modes: number,
+  tolerance: number,
+): ImportedParts {
+  const norm = model.definite ? "z'Ez" : "z'z";
+  return {
+    ...("whole" in model ? wholeParts(model.whole, loads, modes) : reducedParts(model, loads, modes, tolerance)),
+    coordinates: `The state is a linear ${"whole" in model ? "change" : "reduction"} of your states z, in which the Euclidean norm is ${norm}.`,
+    warningsAt: () => [],
+  };
+}

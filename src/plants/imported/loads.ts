@@ -1,0 +1,44 @@
+import type { Locations, Point } from "../../geometry/shape.js";
+import type { Sparse, SparseVector } from "../../linalg/sparse/sparse.js";
+import type { Candidates, Plant } from "../plant.js";
+
+/** The columns of the user's input and output matrices, on their own degrees of freedom. */
+export interface ImportedLoads {
+  /** One column for each place at which an actuator could be, with its gain applied. */
+  candidates: Sparse;
+  weight: number;
+  disturbances: Float64Array[];
+  outputs: Float64Array[];
+  velocityOutputs: Float64Array[];
+  stateDisturbance: number;
+  stateOutput: number;
+}
+
+export function columnOf({ starts, indices, values }: Sparse, j: number): SparseVector {
+  return { indices: indices.subarray(starts[j], starts[j + 1]), values: values.subarray(starts[j], starts[j + 1]) };
+}
+
+/** A candidate's location is its number, from 1. Anywhere else there is nothing. */
+export function candidateAt({ candidates }: ImportedLoads, [number]: Point): SparseVector {
+  return Number.isInteger(number) && number >= 1 && number <= candidates.columns
+    ? columnOf(candidates, number - 1)
+    : { indices: [], values: [] };
+}
+
+export function candidatesAt(loads: ImportedLoads, locations: Locations): SparseVector[] {
+  return locations.map((location) => candidateAt(loads, location));
+}
+
+export type ImportedParts = Omit<Plant, keyof ReturnType<typeof discreteParts>>;
+
+/** What every plant with a list of candidates has in common. */
+export function discreteParts(
+  candidates: Candidates,
+): Pick<Plant, "domain" | "candidates" | "featureSize" | "placingSeconds"> {
+  return {
+    domain: { dimension: 1, length: candidates.names.length + 1 },
+    candidates,
+    featureSize: 1,
+    placingSeconds: 1e-5,
+  };
+}

@@ -1,0 +1,44 @@
+import type { ModalData } from "../../formats/modal-csv.js";
+import { block, type Dense, fromColumns, times, timesTranspose } from "../../linalg/dense.js";
+import { factorLu } from "../../linalg/factor.js";
+import { modalParts, type ModalModel } from "../modal-model.js";
+import type { ImportedParts } from "./loads.js";
+
+/** Points by their index in the data. */
+export interface ModalLoads extends Pick<ModalModel, "stateDisturbance" | "stateOutput"> {
+  candidates: number[];
+  gain: number;
+  disturbances: number[];
+  outputs: number[];
+  velocityOutputs: number[];
+}
+
+/** The least-squares fit of the kept modes to the motion of the points, if the points can tell them apart. */
+function fitToPoints({ shapes }: ModalData, kept: number): ModalModel["fromModes"] {
+  const Phi: Dense = block(fromColumns(shapes), 0, 0, kept, shapes.length);
+  const normal = factorLu(timesTranspose(Phi, Phi));
+  if (!normal || normal.pivotRatio < 1e-10) return undefined;
+  return {
+    note: "the displacements q of the file's points, in its order, fitted by least squares",
+    convert: (gain) => times(gain, normal.solve(Phi)),
+  };
+}
+
+export function measuredParts(data: ModalData, loads: ModalLoads, kept: number): ImportedParts {
+  const { frequencies, dampingRatios, shapes } = data;
+  const shapesAt = ([number]: number[]): Float64Array =>
+    shapes[loads.candidates[number - 1]] ?? new Float64Array(frequencies.length);
+  const model: ModalModel = {
+    ...loads,
+    frequencies: Float64Array.from(frequencies),
+    damping: (i, j) => (i === j ? 2 * dampingRatios[j] * frequencies[j] : 0),
+    disturbances: loads.disturbances.map((point) => shapes[point]),
+    outputs: [false, true].flatMap((velocity) =>
+      (velocity ? loads.velocityOutputs : loads.outputs).map((point) => ({ couplings: shapes[point], velocity })),
+    ),
+    inputsAt: (locations) => locations.map((location) => shapesAt(location).map((value) => loads.gain * value)),
+    shapesAt,
+    fromModes: fitToPoints(data, kept),
+  };
+  return { ...modalParts(model, kept), unknowns: 2 * frequencies.length };
+}

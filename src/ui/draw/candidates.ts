@@ -1,0 +1,82 @@
+// A list of candidates, each with its cost: as bars along a line, or as coloured dots in a plane.
+import { distance, type Point } from "../../geometry/shape.js";
+import type { Candidates } from "../../plants/plant.js";
+import { costRange } from "../../study/axes.js";
+import { COST_COLOURS } from "../../study/colour-scales.js";
+import { costLabel } from "../../study/phrases.js";
+import { candidatePlaces } from "../../study/scene.js";
+import type { Drawing, Handle } from "./handles.js";
+import { drawLegend } from "./heatmap.js";
+import { box, centred, drawAxes, drawChip, drawStar, Frame, paint, type Pen, polyline, write } from "./pen.js";
+import type { StagePicture } from "./stage.js";
+
+/** Names are written out when there is this much room for each. */
+const PIXELS_A_NAME = 56;
+
+export function drawCandidates(pen: Pen, picture: StagePicture, candidates: Candidates): Drawing {
+  const { map, locations, optima, faded } = picture;
+  const { colours } = pen;
+  const { places, low, high, labels } = candidatePlaces(candidates);
+  const costs = places.map((_, k) => map?.costs[k] ?? NaN);
+  const [least, most] = costRange([...costs, ...optima.map(({ cost }) => cost)]);
+  const margin = (most / least) ** 0.12;
+  const isFlat = low.length === 2;
+  const frame = isFlat
+    ? Frame.fitting({ left: 66, top: 26, width: pen.width - 170, height: pen.height - 82 }, { low, high })
+    : new Frame(
+        { left: 76, top: 64, width: pen.width - 108, height: pen.height - 110 },
+        { low: [low[0], least / margin], high: [high[0], most * margin] },
+        true,
+      );
+  drawAxes(pen, frame, isFlat ? labels : [labels[0], costLabel(picture.criterion)], true);
+  if (isFlat)
+    drawLegend(
+      pen,
+      frame,
+      { colours: COST_COLOURS, range: [least, most], logarithmic: true },
+      costLabel(picture.criterion),
+    );
+  const pixels = places.map((place, k): Point =>
+    isFlat ? frame.at(place) : [frame.x(place[0]), Math.max(frame.rect.top, frame.y(costs[k] || frame.box.low[1]))],
+  );
+  const roomy = frame.rect.width / (isFlat ? Math.sqrt(2 * places.length) : places.length) > PIXELS_A_NAME;
+  pixels.forEach(([x, y], k) => {
+    const fill = Number.isNaN(costs[k])
+      ? colours.body
+      : `rgb(${COST_COLOURS(Math.log(costs[k] / least) / Math.log(most / least)).join()})`;
+    const [size, alpha] = [roomy ? 14 : 7, faded ? 0.4 : 1];
+    if (!isFlat)
+      paint(
+        pen,
+        polyline([
+          [x, y],
+          [x, frame.bottom],
+        ]),
+        { stroke: colours.accent, width: roomy ? 2 : 1, alpha: alpha / 2 },
+      );
+    paint(pen, box(centred([x, y], size), size / 2), {
+      fill: isFlat || Number.isNaN(costs[k]) ? fill : colours.accent,
+      stroke: isFlat ? colours.muted : colours.surface,
+      alpha,
+    });
+    if (roomy) write(pen, candidates.names[k].slice(0, 12), [x, isFlat ? y + 17 : y - 17], { colour: colours.ink });
+  });
+  const marker = ([number]: Point, rise: number): Point => [
+    pixels[number - 1]?.[0] ?? 0,
+    isFlat ? (pixels[number - 1]?.[1] ?? 0) - rise : frame.rect.top - 8 - rise,
+  ];
+  for (const optimum of optima)
+    for (const point of optimum.locations)
+      drawStar(pen, marker(point, optimum === optima[0] || isFlat ? 0 : 16), optimum.colour);
+  const handles = locations.map((at, index): Handle => {
+    drawChip(pen, marker(at, 22), `A${index + 1}`, colours.actuator);
+    return { kind: "actuator", index, at, rect: centred(marker(at, 18), 30, 32) };
+  });
+  const gaps = (pixel: Point): number[] =>
+    pixels.map((other) => (isFlat ? distance(other, pixel) : Math.abs(other[0] - pixel[0])));
+  return {
+    handles,
+    scale: 1,
+    placeAt: (pixel) => [1 + gaps(pixel).reduce((best, gap, k, all) => (gap < all[best] ? k : best), 0)],
+  };
+}
