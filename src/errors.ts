@@ -49,5 +49,7 @@ export function unlessUnsolved<T>(solve: () => T): T | undefined {
 export function show(value: number, digits = 4): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 10 ** Math.max(6, digits))
+    ? rounded.toExponential().replace("+", "")
+    : String(rounded);
 }

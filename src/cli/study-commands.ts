@@ -1,10 +1,10 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
 import { formatCsv, type Table } from "../formats/csv-write.js";
 import { matchName } from "../formats/text.js";
 import type { Locations } from "../geometry/shape.js";
-import { filesIn } from "../node/files.js";
+import { filesIn, locate } from "../node/files.js";
 import { once } from "../riccati/dynamics.js";
 import { filesOf } from "../study/data-files.js";
 import { DESIGN_FORMATS, designCsvFiles, designVariables, writeDesign } from "../study/design-export.js";
@@ -108,7 +108,7 @@ function addCommand<Result extends { warnings: string[] }>(
         const job = new Job({ ...host, readFile: filesIn(dirname(path)) });
         const run = { study, flags, job, open: once(() => Session.open(study, job)) };
         const writers = definition.writers(run);
-        checkOutputs(flags, writers, [path, ...filesOf(study).map((file) => resolve(dirname(path), file))]);
+        checkOutputs(flags, writers, [path, ...filesOf(study).map((file) => locate(dirname(path), file))]);
         const result = await definition.run(run);
         await deliver(result, flags, summary, writers);
       }),

@@ -70,14 +70,16 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
   });
 }
 
-/** Reads the files that a study names, relative to its folder. Paths saved on Windows or macOS work elsewhere. */
+/** Where a file that a study names is. Paths saved on Windows or macOS work elsewhere. */
+export function locate(folder: string, path: string): string {
+  const spellings = [path, path.replaceAll("\\", "/")]
+    .flatMap((text) => [text, text.normalize("NFC"), text.normalize("NFD")])
+    .map((text) => resolve(folder, text));
+  return spellings.find(existsSync) ?? spellings[0];
+}
+
 export function filesIn(folder: string): (path: string) => Uint8Array {
-  return (path) => {
-    const spellings = [path, path.replaceAll("\\", "/")]
-      .flatMap((text) => [text, text.normalize("NFC"), text.normalize("NFD")])
-      .map((text) => resolve(folder, text));
-    return readBytes(spellings.find(existsSync) ?? spellings[0]);
-  };
+  return (path) => readBytes(locate(folder, path));
 }
 
 export function writeFolder(path: string, files: Record<string, string>): void {

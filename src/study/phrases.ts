@@ -71,7 +71,7 @@ export function describeModel({ unknowns, reducedOrder, fullOrderResidual }: Eva
   const residual =
     fullOrderResidual === null ? "" : `, with a full-order residual of ${show(fullOrderResidual, 2)} here`;
   return unknowns === reducedOrder
-    ? `${unknowns} states.`
+    ? `The model has ${unknowns} states.`
     : `${unknowns} unknowns, reduced to ${reducedOrder} states${residual}.`;
 }
 

@@ -144,7 +144,7 @@ describe("a Gmsh domain", () => {
     // With κ = c = 4 in the right half, tan²k = 1/4.
     const materials = { copper: { diffusivity: 4, heatCapacity: 4 } };
     const errors = [];
-    for (const refinements of [0, 1, 2])
+    for (const refinements of [1, 2, 3])
       errors.push((await slowest({ boundary, materials, refinements })) - Math.atan(0.5) ** 2);
     expect(observedOrder(errors)).toBeCloseTo(2, 1);
   });

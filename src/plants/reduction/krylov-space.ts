@@ -11,7 +11,7 @@ import {
   times,
   timesTranspose,
 } from "../../linalg/dense.js";
-import { add, block, EPSILON, identity, join, transpose, transposeTimes, zeros } from "../../linalg/dense.js";
+import { add, block, identity, transpose, transposeTimes } from "../../linalg/dense.js";
 import { seededRandom } from "../../linalg/random.js";
 import { Basis } from "../../linalg/sparse/basis.js";
 import { apply, applyTransposed } from "../../linalg/sparse/sparse.js";
@@ -21,6 +21,8 @@ import type { Pencil } from "./pencil.js";
 
 export const LARGEST_ORDER = 500;
 const MAX_ROUNDS = 40;
+/** Truncation costs far more accuracy than a Krylov residual of the same size, where loads are far from the outputs. */
+const TRUNCATION_SHARE = 1e-5;
 
 /** A rational Krylov space of (sE − G)⁻¹ with the Galerkin projection of G onto it (Alla and Simoncini, 2017). */
 export class KrylovSpace {
@@ -144,24 +146,18 @@ export class KrylovSpace {
 
   /**
    * A few shifts used many times reach the tolerance with more vectors than it needs, and every Riccati solve pays for
-   * their cube. This keeps the `locked` vectors, and drops the Gramian's weakest directions until they would cost the tolerance.
+   * their cube. This drops the Gramian's weakest directions, unless the model is unstable and so has no true Gramian.
    */
-  dominantPart(loads: readonly Float64Array[], locked: number, tolerance: number): Dense {
-    const rest = this.basis.size - locked;
-    if (rest < 2) return identity(this.basis.size);
-    const { values, vectors } = symmetricEigen(block(this.gramian(loads), locked, locked, rest, rest));
-    const directions = join([[zeros(locked, rest)], [vectors]]);
-    const pushed = columnsOf(times(this.projected, directions));
-    let allowance = (tolerance / 4) * loads.reduce((sum, load) => sum + this.pencil.loadNorm(load) ** 2, 0);
-    const noise = EPSILON * values[rest - 1];
+  dominantPart(loads: readonly Float64Array[], tolerance: number): Dense {
+    const { size } = this.basis;
+    if (size < 2 || this.pencil.baseShift() > 0) return identity(size);
+    const { values, vectors } = symmetricEigen(this.gramian(loads));
+    const pushed = columnsOf(times(this.projected, vectors));
+    let allowance =
+      TRUNCATION_SHARE * tolerance * loads.reduce((sum, load) => sum + this.pencil.loadNorm(load) ** 2, 0);
     const first = values.findIndex(
-      (value, k) => k === rest - 1 || (allowance -= Math.max(noise, value) * Math.sqrt(dot(pushed[k], pushed[k]))) < 0,
+      (value, k) => k === size - 1 || (allowance -= Math.abs(value) * Math.sqrt(dot(pushed[k], pushed[k]))) < 0,
     );
-    return join([
-      [
-        block(identity(this.basis.size), 0, 0, this.basis.size, locked),
-        block(directions, 0, first, this.basis.size, rest - first),
-      ],
-    ]);
+    return block(vectors, 0, first, size, size - first);
   }
 }

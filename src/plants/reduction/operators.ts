@@ -55,7 +55,7 @@ export class Operators {
         : this.lastingModes();
     const space = new KrylovSpace(this.adjoint(), locked);
     space.growTo(outputs, tolerance);
-    this.observed = { outputs, tolerance, space, frame: space.dominantPart(outputs, locked.columns, tolerance) };
+    this.observed = { outputs, tolerance, space, frame: space.dominantPart(outputs, tolerance) };
     return this.observed;
   }
 }

@@ -149,14 +149,20 @@ function simulate(
 }
 
 /** Long enough for the response to settle, from the mean time of its energy; and short enough to show each cycle. */
-function timeScale(loop: Dynamics, drive: Drive, energy: Dense, moment: Dense): { duration: number; steps: number } {
+function timeScale(
+  loop: Dynamics,
+  growth: number,
+  drive: Drive,
+  energy: Dense,
+  moment: Dense,
+): { duration: number; steps: number } {
   const probe = join([[drive.start, drive.forcing]]);
   const weigh = (M: Dense): number => dot(probe.data, times(M, probe).data);
   const meanTime = weigh(moment) / weigh(energy) || -1 / abscissa(loop.form().poles);
   const period = (2 * Math.PI) / (drive.frequency ?? loop.bound().peak(zeros(loop.order, 0)).at);
   // Where control cancels the disturbance at once, the window must still show what happens without it.
   const slowest = -1 / abscissa(loop.form().poles);
-  const settled = Math.min(Math.max(10 * meanTime, 2 * slowest), 100 * period);
+  const settled = Math.min(Math.max(10 * meanTime, 2 * slowest), 100 * period, growth > 0 ? 12 / growth : Infinity);
   const duration = drive.frequency ? Math.max(settled, 5 * period) : settled;
   return { duration, steps: Math.ceil(Math.max(1000, (40 * duration) / period)) };
 }
@@ -173,7 +179,7 @@ function respond(designed: ControlledSystem, options: TimeResponseOptions): Time
   const energy = lyapunov.solve(loop.Q());
   const drive = driveFor(excitation, loop, energy);
   const seenEnergy = lyapunov.solve(open.Q());
-  const scale = timeScale(loop, drive, seenEnergy, lyapunov.solve(seenEnergy));
+  const scale = timeScale(loop, abscissa(open.form().poles), drive, seenEnergy, lyapunov.solve(seenEnergy));
   const { duration = scale.duration, steps = scale.steps } = options;
   const [without, withControl] = [open.A, loop.A].map((A) => simulate(A, open, drive, duration / steps, steps));
   return {

@@ -101,7 +101,7 @@ export function CompareLandscapes({ scene, designs, tools }: Props): JSX.Element
                 scene,
                 locations: [],
                 map: maps[k],
-                optima: k ? optima : optima.toReversed(),
+                optima: (k ? optima : optima.toReversed()).map((optimum) => ({ ...optimum, cost: design.cost })),
               })
             }
           />
