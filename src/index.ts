@@ -1,12 +1,13 @@
 export { AntinodeError, Cancelled, InputError, NoConvergence, NoSolution } from "./errors.js";
-export { hinfNorm, solveLyapunov, solveRiccati } from "./library/equations.js";
+export { hinfNorm, solveDiscreteRiccati, solveHinf, solveLyapunov, solveRiccati } from "./library/equations.js";
 export { compare, converge, evaluate, exportDesign, modes, optimize, sweep } from "./library/jobs.js";
 export { closedLoopPoles, frequencyResponse, modeShapes, timeResponse } from "./library/jobs.js";
 export { parseStudy } from "./library/parse-study.js";
 
 export type { CriterionName } from "./criteria/criterion.js";
 export type { Locations } from "./geometry/shape.js";
-export type { MatrixInput } from "./library/matrix-input.js";
+export type { LowRankSolution, Solution } from "./library/equations.js";
+export type { MatrixInput, SparseInput } from "./library/matrix-input.js";
 export type { JobOptions } from "./library/options.js";
 export type { Progress } from "./study/job.js";
 export type { Comparison } from "./study/jobs/compare.js";

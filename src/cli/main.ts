@@ -4,6 +4,7 @@ import { VERSION } from "../version.js";
 import { addAppCommand } from "./app-command.js";
 import { addInitCommand } from "./init-command.js";
 import { printable } from "./layout.js";
+import { addSolveCommand } from "./solve-command.js";
 import { addStudyCommands, examplesHelp } from "./study-commands.js";
 
 const EXIT = { done: 0, fault: 1, badInput: 2, unsolved: 3, interrupted: 130 };
@@ -39,6 +40,7 @@ const program = new Command("antinode")
   )
   .addHelpText("after", "\nExit codes: 0 done, 2 bad input, 3 no solution exists or none was reached.");
 addStudyCommands(program);
+addSolveCommand(program);
 addInitCommand(program);
 addAppCommand(program);
 

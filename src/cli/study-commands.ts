@@ -12,6 +12,7 @@ import { Job } from "../study/job.js";
 import { compare, type Comparison } from "../study/jobs/compare.js";
 import { converge } from "../study/jobs/converge.js";
 import { assess, evaluate, type Evaluation } from "../study/jobs/evaluate.js";
+import { type Extras, withExtras } from "../study/jobs/extras.js";
 import { type ModeList, modes } from "../study/jobs/modes.js";
 import { optimize } from "../study/jobs/optimize.js";
 import { sweep } from "../study/jobs/sweep.js";
@@ -21,14 +22,14 @@ import type { Study } from "../study/schema/study.js";
 import { Session } from "../study/session.js";
 import { comparisonTable, convergenceTable, modesTable, sweepTable } from "../study/tables.js";
 import { suggest } from "../suggest.js";
-import { addText, toCount } from "./arguments.js";
+import { addText, toCount, toNumber } from "./arguments.js";
 import { columns, paragraphs } from "./layout.js";
 import { checkOutputs, deliver, type Writers } from "./output.js";
 import { readStudy, type StudyFlags, withSearchFlags, withStudyFlags } from "./study-flags.js";
 import { comparisonSummary, convergenceSummary, evaluationSummary, optimumSummary, sweepSummary } from "./summaries.js";
 import { withTerminalHost } from "./terminal-host.js";
 
-interface Flags extends StudyFlags {
+interface Flags extends StudyFlags, Extras {
   at?: string[];
   points?: number;
   levels?: number;
@@ -115,8 +116,14 @@ function addCommand<Result extends { warnings: string[] }>(
     );
 }
 
+function addExtraFlags(command: Command): void {
+  command
+    .option("--verify", "check the result on the unreduced model")
+    .option("--sample-time <seconds>", "also design for a digital loop with a zero-order hold", toNumber);
+}
+
 export function addStudyCommands(program: Command): void {
-  withSearchFlags(
+  const optimizing = withSearchFlags(
     addCommand(program, {
       name: "optimize",
       description: "find the best locations, with the controller and the evidence",
@@ -125,22 +132,26 @@ export function addStudyCommands(program: Command): void {
         "study.json --criterion lq-mean --set actuators.count=2",
         "study.json --out design.mat --out report.html",
       ],
-      run: async ({ open, job }) => optimize(await open(), job),
+      run: ({ open, flags, job }) =>
+        open().then((session) => withExtras(session, flags, job, () => optimize(session, job))),
       summary: optimumSummary,
       writers: designWriters,
     }),
   );
-  addCommand(program, {
+  const evaluating = addCommand(program, {
     name: "evaluate",
     description: "price locations of your own",
     examples: ["study.json --at 0.25 --at 0.75", "plate.json --at 0.1,0.25 --json"],
     run: ({ open, flags, job }) =>
-      open().then((session) => evaluate(session, locationsFrom(session, flags.at ?? []), job)),
+      open().then((session) =>
+        withExtras(session, flags, job, () => evaluate(session, locationsFrom(session, flags.at ?? []), job)),
+      ),
     summary: evaluationSummary,
     writers: designWriters,
   })
     .option("--at <location>", "where an actuator is: x, or x,y, or a candidate; give one for each", addText)
     .showHelpAfterError("Write one --at for each actuator: evaluate study.json --at 0.25 --at 0.75");
+  [optimizing, evaluating].forEach(addExtraFlags);
   withSearchFlags(
     addCommand(program, {
       name: "compare",

@@ -10,6 +10,7 @@ import {
   describeBenefit,
   describeController,
   describeModel,
+  describeSampled,
   describeSensitivity,
   describeSpillover,
   showCost,
@@ -37,6 +38,8 @@ function evaluationFacts(result: Evaluation, label: string): string {
     ["Controller", controller && `${describeController(controller)} The gain is in --json and --out.`],
     ["Model", describeModel(result)],
     ["Spillover", spillover && describeSpillover(spillover)],
+    ["Verified", result.verification?.statement],
+    ["Digital", result.sampled && describeSampled(result.sampled)],
   ]);
 }
 

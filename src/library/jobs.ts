@@ -7,6 +7,7 @@ import * as comparing from "../study/jobs/compare.js";
 import * as converging from "../study/jobs/converge.js";
 import * as evaluating from "../study/jobs/evaluate.js";
 import * as evidence from "../study/jobs/evidence.js";
+import { type Extras, withExtras } from "../study/jobs/extras.js";
 import * as listing from "../study/jobs/modes.js";
 import * as optimizing from "../study/jobs/optimize.js";
 import * as sweeping from "../study/jobs/sweep.js";
@@ -30,14 +31,18 @@ export async function inSession<Result>(
 export function evaluate(
   study: StudyInput,
   locations: Locations,
-  options: JobOptions = {},
+  options: JobOptions & Extras = {},
 ): Promise<evaluating.Evaluation> {
-  return inSession(study, options, (session, job) => evaluating.evaluate(session, locations, job));
+  return inSession(study, options, (session, job) =>
+    withExtras(session, options, job, () => evaluating.evaluate(session, locations, job)),
+  );
 }
 
 /** The best locations, with their controller, the runners-up and what was established. */
-export function optimize(study: StudyInput, options: JobOptions = {}): Promise<optimizing.Optimum> {
-  return inSession(study, options, optimizing.optimize);
+export function optimize(study: StudyInput, options: JobOptions & Extras = {}): Promise<optimizing.Optimum> {
+  return inSession(study, options, (session, job) =>
+    withExtras(session, options, job, () => optimizing.optimize(session, job)),
+  );
 }
 
 /** Each criterion's optimum, priced under every criterion. */

@@ -1,45 +1,37 @@
 import { Matrix } from "ml-matrix";
 import { InputError } from "../errors.js";
-import { build, type Dense, toRows } from "../linalg/dense.js";
+import { matrixFromRows } from "../formats/problem-file.js";
+import { checkedSparse } from "../formats/variables.js";
+import { type Dense, toRows } from "../linalg/dense.js";
+import type { Sparse } from "../linalg/sparse/sparse.js";
 
 /** An ml-matrix matrix, or an array of rows. */
-export type MatrixInput =
-  { rows: number; columns: number; get(row: number, column: number): number } | readonly (readonly number[])[];
+export type MatrixInput = { to2DArray(): number[][] } | readonly (readonly number[])[];
 
-export function toDense(input: MatrixInput, name: string): Dense {
-  const isMatrix = typeof (input as Matrix | undefined)?.get === "function";
-  const rows = isMatrix ? [] : (input as number[][]);
-  if (
-    !isMatrix &&
-    !(
-      Array.isArray(rows) &&
-      rows.length > 0 &&
-      rows.every((row) => Array.isArray(row) && row.length === rows[0].length)
-    )
-  ) {
-    throw new InputError(`${name} must be a Matrix, or an array of rows of equal length.`);
-  }
-  const matrix = isMatrix
-    ? (input as Matrix)
-    : { rows: rows.length, columns: rows[0].length, get: (i: number, j: number) => rows[i][j] };
-  return build(matrix.rows, matrix.columns, (i, j) => {
-    const value = matrix.get(i, j);
-    if (!Number.isFinite(value))
-      throw new InputError(
-        `${name} has ${String(value)} in row ${i + 1}, column ${j + 1}. Every entry must be a finite number.`,
-      );
-    return value;
-  });
+/** Entry k is `values[k]`, in row `i[k]` and column `j[k]`, counted from 0. Entries at the same place add up. */
+export interface SparseInput {
+  rows: number;
+  columns: number;
+  i: ArrayLike<number>;
+  j: ArrayLike<number>;
+  values: ArrayLike<number>;
 }
 
-/** Converts the named matrices that are present. */
-export function toDenseAll<Input extends Partial<Record<Name, MatrixInput>>, Name extends string>(
-  input: Input,
-  names: readonly Name[],
-): Partial<Record<Name, Dense>> {
-  return Object.fromEntries(
-    names.flatMap((name) => (input?.[name] === undefined ? [] : [[name, toDense(input[name], name)]])),
-  ) as Partial<Record<Name, Dense>>;
+export function isSparseInput(input: unknown): input is SparseInput {
+  return typeof input === "object" && input !== null && "i" in input && "j" in input && "values" in input;
+}
+
+export function toDense(input: MatrixInput, name: string): Dense {
+  const rows = typeof (input as Matrix | undefined)?.to2DArray === "function" ? (input as Matrix).to2DArray() : input;
+  if (!Array.isArray(rows)) throw new InputError(`${name} must be a Matrix, or an array of rows.`);
+  return matrixFromRows(rows, name);
+}
+
+export function fromInput(input: MatrixInput | SparseInput, name: string): Dense | Sparse {
+  if (!isSparseInput(input)) return toDense(input, name);
+  return checkedSparse(input.rows, input.columns, [input.i, input.j, input.values], () => {
+    throw new InputError(`${name} must have a finite value, and a row and a column within its size, for each entry.`);
+  });
 }
 
 export function toMatrix(A: Dense): Matrix {

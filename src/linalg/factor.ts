@@ -1,4 +1,4 @@
-import { type Dense, zeros } from "./dense.js";
+import { type Dense, norm, transpose, transposeTimes, zeros } from "./dense.js";
 import { withScratch } from "./workspace.js";
 
 export interface Lu {
@@ -71,4 +71,11 @@ export function factorQr(A: Dense, kept = Math.min(A.rows, A.columns)): { Q: Den
     for (let j = 0; j < columns; j++) R.data.set(space.doubles(a + 8 * j * rows, kept), j * kept);
     return { Q: { rows, columns: kept, data: space.read(q, rows * kept) }, R };
   });
+}
+
+/** The X that minimizes ‖AX − B‖, or undefined if A's columns are dependent. */
+export function leastSquares(A: Dense, B: Dense): Dense | undefined {
+  const { Q, R } = factorQr(A);
+  const X = solveTriangular(transpose(R), transposeTimes(Q, B), "transposed");
+  return Number.isFinite(norm(X)) ? X : undefined;
 }

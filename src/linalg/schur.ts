@@ -98,3 +98,7 @@ export function highestMultiplicity(values: readonly Complex[]): number {
   }
   return highest;
 }
+
+export function spectralRadius(values: readonly Complex[]): number {
+  return values.reduce((largest, { re, im }) => Math.max(largest, Math.hypot(re, im)), 0);
+}

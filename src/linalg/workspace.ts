@@ -19,6 +19,7 @@ type Kernels = Record<
   | "solveLower"
   | "solveResolvent"
   | "solveSchurLyapunov"
+  | "solveSchurStein"
   | "solveUpper"
   | "leastGainAt"
   | "swapRows",

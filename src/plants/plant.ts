@@ -1,5 +1,6 @@
 import type { Domain, Locations, Point } from "../geometry/shape.js";
 import type { Dense } from "../linalg/dense.js";
+import type { Sparse } from "../linalg/sparse/sparse.js";
 import type { Dynamics } from "../riccati/dynamics.js";
 
 /** A load or a measurement that has a shape in space. */
@@ -33,6 +34,22 @@ export interface System {
   visible?(): VisibleSystem;
   /** A gain on this system's state, as one on the model's own coordinates. */
   onOwnCoordinates?(gain: Dense): OwnCoordinates;
+  fullOrder?(): FullOrderModel;
+}
+
+/** The sparse model that a system was reduced from, with the actuators in place. */
+export interface FullOrderModel {
+  E: Sparse;
+  A: Sparse;
+  B: Dense;
+  C: Dense;
+  /** Without the `state` disturbance, whose gain is given apart. */
+  D: Dense;
+  stateDisturbance: number;
+  /** The physical norm is z'·primalNorm·z, and dualNorm is E·primalNorm⁻¹·E. */
+  primalNorm: Sparse;
+  dualNorm: Sparse;
+  gainOnStates(gain: Dense): Dense;
 }
 
 export interface OwnCoordinates {

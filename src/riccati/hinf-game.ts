@@ -9,6 +9,7 @@ import { type Trial, tryGamma } from "./hinf-trial.js";
 import { solveLq } from "./lq.js";
 import { solveByNewton } from "./newton.js";
 import { uncontrollablePole } from "./stabilizability.js";
+import { stabilizingStart } from "./stabilizing-start.js";
 
 const MAX_GAME_STEPS = 40;
 const MAX_TRIALS = 2000;
@@ -17,12 +18,11 @@ const CONVERGED = 1e-8;
 /** Within δ above the optimum a correction stays under about 1/√δ times the first, so this much is divergence. */
 const EXPLODED = 1e5;
 
-/** Newton's method from zero where that is stabilizing, the Schur method otherwise. */
+/** Newton's method from a stabilizing start, and the Schur method where that is too ill-conditioned. */
 function solveInner(equation: Equation): Dense | undefined {
-  const start = zeros(equation.A.rows, equation.A.rows);
-  return (
-    unlessUnsolved(() => solveByNewton(equation, start, { maxSteps: 12 })) ?? unlessUnsolved(() => solveLq(equation))
-  )?.X;
+  const start = stabilizingStart(equation.A, equation.B);
+  const byNewton = start && unlessUnsolved(() => solveByNewton(equation, start, { maxSteps: 15 }));
+  return (byNewton ?? unlessUnsolved(() => solveLq(equation)))?.X;
 }
 
 export type GameOutcome = { verdict: "feasible"; P: Dense; steps: number } | { verdict: "infeasible" | "undecided" };

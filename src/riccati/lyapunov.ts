@@ -4,14 +4,14 @@ import { type Complex, realSchur } from "../linalg/schur.js";
 import { withScratch } from "../linalg/workspace.js";
 
 export interface LyapunovSolver {
-  /** Those of A. The solution is unique unless two of them sum to zero. */
+  /** Those of A. The solution is unique unless two of them sum to zero or, in discrete time, multiply to one. */
   eigenvalues: Complex[];
-  /** The X with A'X + XA + Q = 0, for symmetric Q. */
+  /** The X with A'X + XA + Q = 0, or in discrete time A'XA − X + Q = 0, for symmetric Q. */
   solve(Q: Dense): Dense;
 }
 
 /** Prepares A for Lyapunov solves by its balanced Schur form (Bartels and Stewart, 1972). */
-export function lyapunovSolver(A: Dense): LyapunovSolver {
+export function lyapunovSolver(A: Dense, time: "continuous" | "discrete" = "continuous"): LyapunovSolver {
   const n = A.rows;
   const scales = balancingScales(A);
   const { T, Z, eigenvalues } = realSchur(applyScales(A, scales));
@@ -23,7 +23,8 @@ export function lyapunovSolver(A: Dense): LyapunovSolver {
       const right = scaled(congruence(into, Q), -1);
       const data = withScratch((space) => {
         const y = space.put(right.data);
-        space.kernels.solveSchurLyapunov(n, space.put(T.data), y);
+        if (time === "discrete") space.kernels.solveSchurStein(n, space.put(T.data), y, space.reserve(n));
+        else space.kernels.solveSchurLyapunov(n, space.put(T.data), y);
         return space.read(y, n * n);
       });
       return congruence(back, { rows: n, columns: n, data });

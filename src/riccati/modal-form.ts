@@ -6,6 +6,7 @@ import { blockEigenvalues, type Complex, realSchur } from "../linalg/schur.js";
 export interface ModalForm {
   T: Dense;
   blockDiagonal: boolean;
+  time: "continuous" | "discrete";
   /** In the order of T's diagonal. */
   poles: Complex[];
   /** The rounding error in each pole's real part. */
@@ -28,11 +29,15 @@ function isBlockDiagonal(A: Dense): boolean {
 }
 
 /** With "orthogonal" the change of coordinates keeps the norm of the state; otherwise it also balances A. */
-export function modalForm(A: Dense, change: "orthogonal" | "balanced"): ModalForm {
+export function modalForm(
+  A: Dense,
+  change: "orthogonal" | "balanced",
+  time: ModalForm["time"] = "continuous",
+): ModalForm {
   if (isBlockDiagonal(A)) {
     const poles = blockEigenvalues(A);
     const noise = poles.map(({ im }) => 4 * EPSILON * Math.abs(im));
-    return { T: A, blockDiagonal: true, poles, noise, inputs: (B) => B, outputs: (C) => C };
+    return { T: A, blockDiagonal: true, time, poles, noise, inputs: (B) => B, outputs: (C) => C };
   }
   const scales = change === "balanced" ? balancingScales(A) : new Float64Array(A.rows).fill(1);
   const { T, Z, eigenvalues } = realSchur(applyScales(A, scales));
@@ -40,6 +45,7 @@ export function modalForm(A: Dense, change: "orthogonal" | "balanced"): ModalFor
   return {
     T,
     blockDiagonal: false,
+    time,
     poles: eigenvalues,
     noise: new Array<number>(A.rows).fill(8 * EPSILON * norm(T)),
     inputs: (B) => transposeTimes(left, B),
@@ -49,7 +55,8 @@ export function modalForm(A: Dense, change: "orthogonal" | "balanced"): ModalFor
 
 /** Whether pole k decays by more than rounding could account for. */
 export function decays(form: ModalForm, k: number): boolean {
-  return form.poles[k].re < -form.noise[k];
+  const { re, im } = form.poles[k];
+  return (form.time === "discrete" ? Math.hypot(re, im) - 1 : re) < -form.noise[k];
 }
 
 export function isStable(form: ModalForm): boolean {

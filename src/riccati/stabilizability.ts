@@ -107,3 +107,7 @@ export function describeMode({ re, im }: Complex): string {
   if (re > 0) return `the mode growing at ${show(re)} /s${im ? ` (oscillating at ${oscillation})` : ""}`;
   return im ? `the undamped mode at ${oscillation}` : "the mode that neither grows nor decays (rate 0)";
 }
+
+export function describeEigenvalue({ re, im }: Complex): string {
+  return `eigenvalue ${show(re)}${im ? ` ± ${show(Math.abs(im))}i` : ""}`;
+}

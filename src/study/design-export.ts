@@ -5,8 +5,10 @@ import { formatJson } from "../formats/json.js";
 import { writeMat } from "../formats/mat/write.js";
 import { writeNpz } from "../formats/numpy.js";
 import { type Dense, fromRows, identity, join, toRows } from "../linalg/dense.js";
+import { discretize } from "../riccati/sampling.js";
 import type { Job } from "./job.js";
 import type { Evaluation } from "./jobs/evaluate.js";
+import type { Sampled } from "./jobs/sampled.js";
 import { type Reported, writeReport } from "./report/report.js";
 import type { Session } from "./session.js";
 import { locationsTable } from "./tables.js";
@@ -18,11 +20,23 @@ const scalar = (value: number): Dense => fromRows([[value]]);
 /** The reduced model and the gain, with the gain also on the user's own coordinates. */
 export function designVariables(
   session: Session,
-  { locations, controller, cost, criterion, names }: Evaluation,
+  { locations, controller, cost, criterion, names, sampled }: Evaluation,
 ): DesignVariables {
   const { dynamics, B, weight, onOwnCoordinates } = session.problemAt(locations, controller ? undefined : criterion);
   const gain = controller && fromRows(controller.gain);
   const own = gain && onOwnCoordinates?.(gain);
+  function digital({ sampleTime, lqGain }: Sampled): DesignVariables {
+    const held = discretize(dynamics.A, B, dynamics.Q(), weight, sampleTime);
+    const gains = Object.entries({ gain: fromRows(lqGain), ...onOwnCoordinates?.(fromRows(lqGain)).matrices }).filter(
+      ([name]) => /gain$/i.test(name),
+    );
+    return {
+      sampleTime: scalar(sampleTime),
+      Ad: held.A,
+      Bd: held.B,
+      ...Object.fromEntries(gains.map(([name, matrix]) => [`sampled${name[0].toUpperCase()}${name.slice(1)}`, matrix])),
+    };
+  }
   const loop = "x' = A*x + B*u + D*v, u = -gain*x. The cost output is [C*x; sqrt(weight)*u].";
   return {
     locations: fromRows(locations),
@@ -33,11 +47,20 @@ export function designVariables(
     D: dynamics.D,
     ...(gain && { gain }),
     ...own?.matrices,
+    ...(sampled && digital(sampled)),
     weight: scalar(weight),
     criterion,
     cost: scalar(cost),
     ...(controller?.achievedNorm !== undefined && { achievedNorm: scalar(controller.achievedNorm) }),
-    coordinates: [loop, session.plant.coordinates, own?.note].filter(Boolean).join(" "),
+    coordinates: [
+      loop,
+      session.plant.coordinates,
+      own?.note,
+      sampled &&
+        "Sampled every sampleTime with u held, x(k+1) = Ad*x(k) + Bd*u(k); the gains named sampled... are the LQ ones for that loop.",
+    ]
+      .filter(Boolean)
+      .join(" "),
   };
 }
 

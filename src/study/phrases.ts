@@ -5,6 +5,7 @@ import type { Locations } from "../geometry/shape.js";
 import type { Candidates } from "../plants/plant.js";
 import type { Controller, Evaluation } from "./jobs/evaluate.js";
 import type { Sensitivity } from "./jobs/optimize.js";
+import type { Sampled } from "./jobs/sampled.js";
 import type { Spillover } from "./spillover.js";
 
 export function showLocations(locations: Locations, digits = 5): string {
@@ -86,4 +87,12 @@ export const CRITERION_TITLES: Record<CriterionName, { short: string; long: stri
 export function costLabel(criterion: CriterionName): string {
   const { short, unit } = CRITERION_TITLES[criterion];
   return `${short} cost (${unit})`;
+}
+
+export function describeSampled({ sampleTime, stable, longestSampleTime, lqSpectralRadius }: Sampled): string {
+  const reach = longestSampleTime === null ? "at any sample time" : `up to ${show(longestSampleTime, 3)} s`;
+  return (
+    `Sampled every ${show(sampleTime)} s, the continuous gain ${stable ? "still stabilizes" : "is unstable"}; it stabilizes ${reach}. ` +
+    `The LQ gain for that hold gives a spectral radius of ${show(lqSpectralRadius, 6)}.`
+  );
 }

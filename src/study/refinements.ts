@@ -37,10 +37,22 @@ export function refinementOf({ model }: Study, count: number, modeCount: number)
     const { size, finest } = meshSizes(model.meshSize, toArea(model.domain.outline), model.domain.holes.map(toArea));
     return { key: "meshSize", sizes: factors.map((factor) => factor * Math.max(size / beyond, finest)) };
   }
-  return doubling(
-    "modes",
-    model.modes,
-    1,
-    model.type === "beam" && !hasClosedForm(model) ? MAX_ELEMENT_MODES : MAX_MODES,
-  );
+  return doubling("modes", model.modes, 1, mostModes(model));
+}
+
+function mostModes(model: Study["model"]): number {
+  return model.type === "beam" && !hasClosedForm(model) ? MAX_ELEMENT_MODES : MAX_MODES;
+}
+
+/** Twice the `kept` modes of a structure that has `freedoms` degrees of freedom, or as many as there can be; undefined if there are no more. */
+export function moreModes({ model }: Study, kept: number, freedoms: number): number | undefined {
+  if (model.type === "rod" || model.type === "diffusion" || (model.type === "matrices" && model.A)) return undefined;
+  const available =
+    model.type === "matrices" || model.type === "modal"
+      ? freedoms
+      : model.elements
+        ? Math.floor(freedoms / 2)
+        : Infinity;
+  const modes = Math.min(2 * kept, mostModes(model), available);
+  return modes > kept ? modes : undefined;
 }

@@ -46,6 +46,7 @@ const savedSchema = z.looseObject({
         ...priced,
         criterion,
         established,
+        verification: z.looseObject({ statement: z.string() }).optional(),
         names: z.array(z.string()).optional(),
         uncontrolledCost: maybeNumber,
         bracket: z.tuple([z.number(), z.number()]).optional(),

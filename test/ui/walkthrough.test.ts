@@ -49,8 +49,14 @@ describe.each([
     expect(await user.answer.textContent()).toMatch(/^Put the actuator at.*What was proved.*Mounting tolerance/);
     expectClose(await user.cost(), expected.cost, 1e-5);
 
+    await user.press("Verify on the full model");
+    await user.see("a relative difference of");
+
     await user.press("Export");
+    await user.type("Sample time", "0.001");
+    await user.see("Sampled every 0.001 s");
     const exported = JSON.parse(await user.download("Design as JSON"));
+    expect(exported.design.sampledGain).toEqual(exported.sampled.lqGain);
     expectClose(exported.cost, expected.cost, 2e-6);
     exported.locations[0].forEach((x, axis) => expect(x).toBeCloseTo(expected.locations[0][axis], 3));
     await user.press("Export");

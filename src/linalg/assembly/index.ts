@@ -5,7 +5,7 @@ export { factorQr, reduceToHessenberg } from "./householder";
 export { gemm } from "./product";
 export { reorderSchur } from "./reorder";
 export { iterateToSchur } from "./schur";
-export { solveSchurLyapunov } from "./sylvester";
+export { solveSchurLyapunov, solveSchurStein } from "./sylvester";
 export { factorCholesky, factorLu, solveLower, solveUpper, swapRows } from "./triangular";
 export { diagonalizeTridiagonal } from "./tridiagonal";
 

@@ -1,5 +1,5 @@
 // Sylvester and Lyapunov equations in real Schur form (Bartels and Stewart, 1972).
-import { at, axpy, dot, EPSILON, get, getInt, set, setInt } from "./vector";
+import { at, axpy, clear, dot, EPSILON, get, getInt, set, setInt } from "./vector";
 
 const system = memory.data(16 * 8, 16);
 const order = memory.data(4 * 4, 16);
@@ -73,6 +73,12 @@ export function solveSmallSylvester(n: i32, a: usize, p: i32, transposed: bool, 
   solveSystem(p * q);
 }
 
+function storeBlock(n: i32, target: usize, p: i32, q: i32): void {
+  for (let column = 0; column < q; column++) {
+    for (let row = 0; row < p; row++) set(target, row + column * n, get(smallBlock, row + p * column));
+  }
+}
+
 /** Y ← the solution of T'Y + YT = Y, for symmetric Y and T in Schur form. */
 export function solveSchurLyapunov(n: i32, t: usize, y: usize): void {
   for (let j = 0; j < n; j += blockSize(n, t, j)) {
@@ -93,9 +99,39 @@ export function solveSchurLyapunov(n: i32, t: usize, y: usize): void {
         }
       }
       solveSmallSylvester(n, at(t, n, i, i), p, true, at(t, n, j, j), q, 1);
+      storeBlock(n, at(y, n, i, j), p, q);
+    }
+  }
+}
+
+/** Y ← the solution of T'YT − Y = Y, for T in Schur form. `work` holds n numbers. */
+export function solveSchurStein(n: i32, t: usize, y: usize, work: usize): void {
+  for (let j = 0; j < n; j += blockSize(n, t, j)) {
+    const q = blockSize(n, t, j);
+    for (let column = j; column < j + q; column++) {
+      clear(n, work);
+      for (let k = 0; k < j; k++) axpy(n, get(t, k + column * n), at(y, n, 0, k), work);
+      for (let i = 0; i < n; i++)
+        set(y, i + column * n, get(y, i + column * n) - dot(min(n, i + 2), at(t, n, 0, i), work));
+    }
+    for (let i = 0; i < n; i += blockSize(n, t, i)) {
+      const p = blockSize(n, t, i);
       for (let column = 0; column < q; column++) {
-        for (let row = 0; row < p; row++) set(y, i + row + (j + column) * n, get(smallBlock, row + p * column));
+        for (let row = 0; row < p; row++) {
+          let right = get(y, i + row + (j + column) * n);
+          for (let l = 0; l < q; l++) {
+            const across = get(t, j + l + (j + column) * n);
+            right -= across * dot(i, at(t, n, 0, i + row), at(y, n, 0, j + l));
+            for (let k = 0; k < p; k++) {
+              const own: f64 = k == row && l == column ? 1 : 0;
+              set(system, row + p * column + 4 * (k + p * l), get(t, i + k + (i + row) * n) * across - own);
+            }
+          }
+          set(smallBlock, row + p * column, right);
+        }
       }
+      solveSystem(p * q);
+      storeBlock(n, at(y, n, i, j), p, q);
     }
   }
 }

@@ -43,7 +43,7 @@ function dominantPairs(H: Dense, count: number, symmetric: boolean): { values: C
 }
 
 function iterate(
-  K: SparseFactor,
+  K: Pick<SparseFactor, "solve">,
   E: Sparse,
   count: number,
   blockSize: number,
@@ -97,7 +97,12 @@ function iterate(
  * unsymmetric K) with full reorthogonalization (Grimes, Lewis and Simon, 1994). A block of b vectors finds at
  * most b copies of an eigenvalue, so whenever it finds that many it runs again with twice the block.
  */
-export function nearestModes(K: SparseFactor, E: Sparse, count: number, options: LanczosOptions): NearestModes {
+export function nearestModes(
+  K: Pick<SparseFactor, "solve">,
+  E: Sparse,
+  count: number,
+  options: LanczosOptions,
+): NearestModes {
   const wanted = Math.min(count, E.rows);
   if (options.allRepeats === false) return iterate(K, E, wanted, 1, options);
   for (let blockSize = FIRST_BLOCK; blockSize <= LARGEST_BLOCK; blockSize *= 2) {

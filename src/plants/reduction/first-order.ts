@@ -15,11 +15,11 @@ import {
 } from "../../linalg/dense.js";
 import { cholesky, solveTriangular } from "../../linalg/factor.js";
 import type { Basis } from "../../linalg/sparse/basis.js";
-import { applyTransposed, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
+import { applyTransposed, expand, type Sparse, type SparseVector } from "../../linalg/sparse/sparse.js";
 import { symmetricEigen } from "../../linalg/symmetric-eigen.js";
 import { NoConvergence } from "../../errors.js";
 import { Dynamics } from "../../riccati/dynamics.js";
-import type { OwnCoordinates, VisibleSystem } from "../plant.js";
+import type { OwnCoordinates, System, VisibleSystem } from "../plant.js";
 import type { KrylovSpace } from "./krylov-space.js";
 import type { Operators } from "./operators.js";
 
@@ -53,7 +53,8 @@ export interface Projection {
   into: Dense;
   /** A right inverse of `into`. */
   back: Dense;
-  onOwnCoordinates(gain: Dense): OwnCoordinates;
+  /** The rows g of the same gain as u = −g·Ez. */
+  lift(gain: Dense): Float64Array[];
   inputs(loads: readonly SparseVector[]): Dense;
 }
 
@@ -96,7 +97,7 @@ export function projectModel(
     dynamics: new Dynamics(A, transposeTimes(space.project(model.outputs), back), D, model.stateOutput),
     into,
     back,
-    onOwnCoordinates: (gain) => model.onOwnCoordinates(columnsOf(basis.times(transpose(times(gain, into))))),
+    lift: (gain) => columnsOf(basis.times(transpose(times(gain, into)))),
     inputs: (vectors) =>
       times(
         into,
@@ -128,4 +129,27 @@ export function visible(
       back,
     );
   return { dynamics, B, shapesAt };
+}
+
+/** The ways back from a reduced system to the model that it came from. */
+export function linksToModel(
+  model: FirstOrderModel,
+  { lift }: Projection,
+  locations: Locations,
+): Pick<System, "onOwnCoordinates" | "fullOrder"> {
+  const { E, A } = model.operators;
+  return {
+    onOwnCoordinates: (gain) => model.onOwnCoordinates(lift(gain)),
+    fullOrder: () => ({
+      E,
+      A,
+      B: fromColumns(model.inputsAt(locations).map((input) => expand(input, E.rows))),
+      C: fromRows(model.outputs, E.rows),
+      D: fromColumns(model.disturbances, E.rows),
+      stateDisturbance: model.stateDisturbance,
+      primalNorm: model.norms?.primal ?? E,
+      dualNorm: model.norms?.dual ?? E,
+      gainOnStates: (gain) => fromRows(lift(gain).map((row) => applyTransposed(E, row))),
+    }),
+  };
 }

@@ -6,7 +6,7 @@ import { expand, projectSparse } from "../../linalg/sparse/sparse.js";
 import { once } from "../../riccati/dynamics.js";
 import { inModes } from "../lowest-modes.js";
 import type { Plant, Spectrum, System } from "../plant.js";
-import { type FirstOrderModel, onBasis, projectModel, visible } from "./first-order.js";
+import { type FirstOrderModel, linksToModel, onBasis, projectModel, visible } from "./first-order.js";
 import { KrylovSpace } from "./krylov-space.js";
 import { reduceWholeState } from "./whole-state.js";
 
@@ -23,7 +23,7 @@ function reduceByOutputs(model: FirstOrderModel): (locations: Locations) => Syst
     dynamics: projection.dynamics,
     B: projection.inputs(model.inputsAt(locations)),
     fullOrderResidual: (P) => space.residual(outputs, onBasis(projection, P), frame),
-    onOwnCoordinates: projection.onOwnCoordinates,
+    ...linksToModel(model, projection, locations),
     // The outputs' basis gets the outputs right but not the field, which also needs the responses to the loads.
     visible() {
       const wider = new KrylovSpace(operators.forward(), space.basis.matrix);

@@ -6,7 +6,7 @@ import { expand } from "../../linalg/sparse/sparse.js";
 import { Workspace } from "../../linalg/workspace.js";
 import { once } from "../../riccati/dynamics.js";
 import type { System } from "../plant.js";
-import { type FirstOrderModel, projectModel, visible } from "./first-order.js";
+import { type FirstOrderModel, linksToModel, projectModel, visible } from "./first-order.js";
 import { KrylovSpace } from "./krylov-space.js";
 import type { Pencil } from "./pencil.js";
 
@@ -89,13 +89,13 @@ export function reduceWholeState(model: FirstOrderModel): WholeState {
       const residual = space.growTo(loads, tolerance);
       const own = projectModel(model, space, "inputs");
       const B = own.inputs(inputs);
-      // The basis is that of the latest locations only, so `visible` and `onOwnCoordinates` are for use before any others are priced.
+      // The basis is that of the latest locations only, so the ways back to the mesh are for use before any others are priced.
       const system = {
         dynamics: own.dynamics,
         B,
         tail: tailOf(own),
         fullOrderResidual: () => residual,
-        onOwnCoordinates: own.onOwnCoordinates,
+        ...linksToModel(model, own, locations),
         visible: () => visible(model, space, own, B),
       };
       last = { key: locations.join(";"), system };

@@ -13,6 +13,8 @@ import { checkPlacement } from "../build/region.js";
 import type { Job } from "../job.js";
 import type { Session } from "../session.js";
 import { checkSpillover, type Spillover, spilloverWarnings } from "../spillover.js";
+import type { Sampled } from "./sampled.js";
+import type { Verification } from "./verify.js";
 
 /** State feedback u = −gain·z, with the evidence that it works. */
 export interface Controller {
@@ -53,6 +55,10 @@ export interface Evaluation {
   fullOrderResidual: number | null;
   /** For a structure: the same controller on a model with more modes. */
   spillover: Spillover | null;
+  /** With `verify`. */
+  verification?: Verification;
+  /** With `sampleTime`. */
+  sampled?: Sampled;
   warnings: string[];
 }
 

@@ -18,6 +18,7 @@ import {
   describeBenefit,
   describeController,
   describeModel,
+  describeSampled,
   describeSensitivity,
   describeSpillover,
 } from "../phrases.js";
@@ -94,6 +95,8 @@ function evidence(session: Session, result: Reported): Markup {
     controller && describeController(controller),
     describeModel(result),
     spillover && describeSpillover(spillover),
+    result.verification?.statement,
+    result.sampled && describeSampled(result.sampled),
   ];
   const others =
     result.runnersUp?.map((other) => [

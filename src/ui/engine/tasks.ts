@@ -10,7 +10,7 @@ import { type DesignFormat, writeDesign } from "../../study/design-export.js";
 import { Job } from "../../study/job.js";
 import { compare, type Comparison, type Costs, costsAt } from "../../study/jobs/compare.js";
 import { converge, type Convergence } from "../../study/jobs/converge.js";
-import { breaksLimits, completeLocations, evaluate } from "../../study/jobs/evaluate.js";
+import { breaksLimits, completeLocations, evaluate, type Evaluation } from "../../study/jobs/evaluate.js";
 import {
   closedLoopPoles,
   frequencyResponse,
@@ -19,6 +19,7 @@ import {
   type ModeShapes,
   type Poles,
 } from "../../study/jobs/evidence.js";
+import { type Extras, withExtras } from "../../study/jobs/extras.js";
 import { type Landscape, landscapes, type Slice } from "../../study/jobs/landscape.js";
 import { optimize, type Optimum } from "../../study/jobs/optimize.js";
 import { timeResponse, type TimeResponse, type TimeResponseOptions } from "../../study/jobs/time-response.js";
@@ -100,10 +101,17 @@ export const tasks = {
     costsAt(session, names, completeLocations(session, locations)),
   async design(
     { session, job }: Context,
-    { locations, format, known }: At & { format: DesignFormat; known?: Optimum },
+    { locations, format, known, sampleTime }: At & { format: DesignFormat; known?: Optimum; sampleTime?: number },
   ): Promise<Uint8Array> {
-    return writeDesign(session, known ?? (await evaluate(session, locations, job)), format, job);
+    return writeDesign(
+      session,
+      await withExtras(session, { sampleTime }, job, () => known ?? evaluate(session, locations, job)),
+      format,
+      job,
+    );
   },
+  extras: ({ session, job }: Context, { locations, ...wanted }: At & Extras): Promise<Evaluation> =>
+    withExtras(session, wanted, job, () => evaluate(session, locations, job)),
   optimum: ({ session, job }: Context): Promise<Optimum> => optimize(session, job),
   comparison: ({ session, job }: Context): Promise<Comparison> => compare(session, job),
   convergence: ({ session, job }: Context): Promise<Convergence> => converge(session.study, 3, job),

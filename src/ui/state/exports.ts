@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals";
 import { formatCsv, type Table } from "../../formats/csv-write.js";
 import { formatJson } from "../../formats/json.js";
 import type { DesignFormat } from "../../study/design-export.js";
@@ -10,6 +11,9 @@ import { freshResult } from "./jobs.js";
 import { inputFailure, landscape, landscapeIsCurrent } from "./live.js";
 import { isPlacedAt, placement, study } from "./scene.js";
 import { tell } from "./view.js";
+
+/** In seconds. Where it is set, a design is exported with its digital controller. */
+export const sampleTime = signal<number | undefined>(undefined);
 
 type Contents = string | Uint8Array;
 
@@ -57,7 +61,16 @@ export function availableExports(): Export[] {
     label,
     formats: current
       ? Object.fromEntries(
-          formats.map((format) => [format, () => jobEngine.call("design", current, { locations, format, known })]),
+          formats.map((format) => [
+            format,
+            () =>
+              jobEngine.call("design", current, {
+                locations,
+                format,
+                known,
+                sampleTime: label === "Locations" ? undefined : sampleTime.value,
+              }),
+          ]),
         )
       : {},
   });

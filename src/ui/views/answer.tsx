@@ -15,6 +15,7 @@ import {
 } from "../../study/phrases.js";
 import { adopt, scene } from "../state/scene.js";
 import { StaleNote, Warnings } from "../widgets/status.js";
+import { Verify } from "./extras.js";
 
 export function Answer({ result, stale }: { result: Optimum; stale: boolean }): JSX.Element {
   const { locations, cost, uncontrolledCost, established, runnersUp, sensitivity, controller, spillover, bracket } =
@@ -51,6 +52,7 @@ export function Answer({ result, stale }: { result: Optimum; stale: boolean }): 
       {result.warnings.length > 0 && <h3>Warnings</h3>}
       <Warnings warnings={result.warnings} />
       <h3>Checks</h3>
+      <Verify result={result} stale={stale} />
       {bracket && (
         <p>
           No controller gets below {show(bracket[0], 8)}, and one reaches {show(bracket[1], 8)}.

@@ -6,6 +6,7 @@ import { availableExports, exportFile } from "../state/exports.js";
 import { isDark, showGallery, tab } from "../state/view.js";
 import { Icon, IconButton, Logo } from "../widgets/icons.js";
 import { Tabs } from "../widgets/tabs.js";
+import { SampleTimeField } from "./extras.js";
 
 function ExportChoices({ onDone }: { onDone(): void }): JSX.Element {
   return (
@@ -26,6 +27,7 @@ function ExportChoices({ onDone }: { onDone(): void }): JSX.Element {
           {Object.keys(formats).length === 0 && <span class="muted">nothing current</span>}
         </div>
       ))}
+      <SampleTimeField />
       <p class="muted">
         A design is the locations, the gain and the reduced model; its ZIP holds CSV files. Each chart has its own PNG
         button.

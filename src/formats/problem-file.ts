@@ -1,0 +1,54 @@
+import { InputError } from "../errors.js";
+import { type Dense, fromRows, transpose } from "../linalg/dense.js";
+import type { Problem } from "../riccati/solve.js";
+import { MATRIX_NAMES } from "../riccati/standard-form.js";
+import { quote, suggest } from "../suggest.js";
+import { parseJson } from "./json.js";
+import { failing } from "./limits.js";
+import { readVariables } from "./matrix-file.js";
+import { decodeText, matchName, parseNumber } from "./text.js";
+import type { Variables } from "./variables.js";
+
+const NOTES = ["name", "description", "comment"];
+
+/** Rows of numbers; a bare number is 1 × 1, and a flat list a column. */
+export function matrixFromRows(value: unknown, name: string): Dense {
+  const rows = (Array.isArray(value) ? value : [value]).map((row: unknown): unknown[] =>
+    Array.isArray(row) ? row : [row],
+  );
+  const numbers = rows.map((row, i) => {
+    if (row.length !== rows[0].length)
+      throw new InputError(`${name} has ${row.length} entries in row ${i + 1}, but ${rows[0].length} in the first.`);
+    return row.map((given, j) => {
+      const entry = typeof given === "string" ? parseNumber(given) : given;
+      if (typeof entry === "number" && Number.isFinite(entry)) return entry;
+      throw new InputError(
+        `${name} has ${quote(given)} in row ${i + 1}, column ${j + 1}. Every entry must be a finite number.`,
+      );
+    });
+  });
+  return fromRows(numbers);
+}
+
+function jsonVariables(bytes: Uint8Array, file: string): Variables {
+  const written = parseJson(decodeText(bytes, file), file);
+  if (typeof written !== "object" || written === null || Array.isArray(written))
+    return failing(file)('it must be an object such as {"A": [[0, 1], [0, 0]], "B": …}.');
+  const entries = Object.entries(written).filter(([key, value]) => !NOTES.includes(key) && value !== null);
+  const stray = entries.find(([key]) => !matchName(key, MATRIX_NAMES));
+  if (stray) failing(file)(`"${stray[0]}" is not a matrix of the equation. ${suggest(stray[0], MATRIX_NAMES)}`);
+  return new Map(entries.map(([key, value]) => [key, () => matrixFromRows(value, `${file}: ${key}`)]));
+}
+
+/** The matrices of an equation. Other variables in a .mat or .npz file are passed over, and so are empty ones. */
+export function readProblem(bytes: Uint8Array, file: string): Problem {
+  const variables = /\.(mat|npz)$/i.test(file) ? readVariables(bytes, file) : jsonVariables(bytes, file);
+  const found = MATRIX_NAMES.flatMap((name) => {
+    const matrix = variables.get(matchName(name, [...variables.keys()]) ?? "\0")?.();
+    return matrix && matrix.rows * matrix.columns > 0 ? [[name, matrix] as const] : [];
+  });
+  const problem: Problem = Object.fromEntries(found);
+  const { A, C } = problem;
+  if (C && "data" in C && C.columns === 1 && C.rows === A?.rows) problem.C = transpose(C);
+  return problem;
+}

@@ -1,0 +1,45 @@
+import { show } from "../../errors.js";
+import type { Job } from "../job.js";
+import type { Session } from "../session.js";
+import type { Evaluation } from "./evaluate.js";
+import { checkSampleTime, sample } from "./sampled.js";
+import { verify } from "./verify.js";
+
+/** What can be asked for on top of a design. */
+export interface Extras {
+  /** Check the result on the unreduced model. */
+  verify?: boolean;
+  /** In seconds: design for a digital loop too. */
+  sampleTime?: number;
+}
+
+const DISAGREEMENT = 0.01;
+
+/** Runs `design`, then adds what was asked for to its result. */
+export async function withExtras<Result extends Evaluation>(
+  session: Session,
+  { sampleTime, verify: verifies }: Extras,
+  job: Job,
+  design: () => Result | Promise<Result>,
+): Promise<Result> {
+  if (sampleTime !== undefined) checkSampleTime(sampleTime);
+  const designed = await design();
+  const result = { ...designed, warnings: [...designed.warnings] };
+  if (verifies) {
+    const { difference } = (result.verification = await verify(session, result, job));
+    if (difference > DISAGREEMENT)
+      result.warnings.push(
+        `The larger model differs by ${show(100 * difference, 2)}%. Keep more modes, or lower model.reductionTolerance.`,
+      );
+  }
+  if (sampleTime !== undefined) {
+    const { stable, longestSampleTime } = (result.sampled = await job.step("Designing the digital loop", () =>
+      sample(session, result, sampleTime),
+    ));
+    if (!stable)
+      result.warnings.push(
+        `Sampled every ${show(sampleTime)} s, the continuous gain is unstable. Sample faster than ${show(longestSampleTime ?? 0)} s, or use the sampled LQ gain.`,
+      );
+  }
+  return result;
+}

@@ -1,0 +1,52 @@
+import { InputError, NoSolution, show, unlessUnsolved } from "../../errors.js";
+import { fromRows, norm, toRows } from "../../linalg/dense.js";
+import { spectralRadius } from "../../linalg/schur.js";
+import { solveDiscrete } from "../../riccati/discrete.js";
+import { discretize, longestStablePeriod, sampledRadius } from "../../riccati/sampling.js";
+import type { Session } from "../session.js";
+import type { Evaluation } from "./evaluate.js";
+
+/** The design in a digital loop, with the state sampled and the input held. */
+export interface Sampled {
+  sampleTime: number;
+  /** The optimal LQ gain for that loop, on the same state as `controller.gain`. */
+  lqGain: number[][];
+  /** Of the loop that `lqGain` closes; always below 1. */
+  lqSpectralRadius: number;
+  /** Whether the continuous `controller.gain` still stabilizes when it is sampled. */
+  stable: boolean;
+  spectralRadius: number | null;
+  /** Up to which sample time it does; null if it does at all of them. */
+  longestSampleTime: number | null;
+}
+
+export function checkSampleTime(sampleTime: number): void {
+  if (!(sampleTime >= 1e-30 && sampleTime <= 1e30))
+    throw new InputError(`must be a positive number of seconds, not ${sampleTime}.`, "sampleTime");
+}
+
+export function sample(session: Session, { locations, controller }: Evaluation, sampleTime: number): Sampled {
+  if (!controller) throw new InputError("a sampled controller needs at least one output. Add one.", "outputs");
+  const { dynamics, B, weight } = session.problemAt(locations);
+  const gain = fromRows(controller.gain);
+  const longest = longestStablePeriod(dynamics.A, B, gain, sampleTime);
+  const equation = discretize(dynamics.A, B, dynamics.Q(), weight, sampleTime);
+  const digital = Number.isFinite(norm(equation.Q) + norm(equation.R))
+    ? unlessUnsolved(() => solveDiscrete(equation))
+    : undefined;
+  if (!digital || spectralRadius(digital.poles) >= 1) {
+    throw new NoSolution(
+      `No stabilizing digital controller was found at a sample time of ${show(sampleTime)} s: a mode grows too far between samples, falls on a multiple ` +
+        `of half the sampling frequency, or moves by less than rounding. The continuous gain stabilizes up to ${longest < Infinity ? `${show(longest)} s` : "any sample time"}.`,
+    );
+  }
+  const radius = sampledRadius(dynamics.A, B, gain, sampleTime);
+  return {
+    sampleTime,
+    lqGain: toRows(digital.gain),
+    lqSpectralRadius: spectralRadius(digital.poles),
+    stable: radius < 1,
+    spectralRadius: radius < Infinity ? radius : null,
+    longestSampleTime: longest < Infinity ? longest : null,
+  };
+}
