@@ -17,7 +17,22 @@ function growth(coarse, fine) {
   };
 }
 
+function verification() {
+  const run = antinode(["optimize", "models/diffusion-varying.json", "--set", "model.meshSize=0.029", "--verify"], {
+    runs: 1,
+  });
+  const { unknowns, difference } = run.result.verification;
+  const row = within(`optimize --verify, ${unknowns} unknowns`, run, 60, 1000);
+  return {
+    ...row,
+    measured: `${row.measured}, difference ${difference.toExponential(0)}`,
+    target: `${row.target}, 1e-5`,
+    met: row.met && difference < 1e-5,
+  };
+}
+
 export function* meshes() {
+  yield verification();
   const fine = optimizeAt(0.0125);
   yield within(`optimize diffusion-varying, ${fine.result.unknowns} unknowns`, fine, 10, 1500);
   yield growth(optimizeAt(0.04), fine);

@@ -72,7 +72,36 @@ def sweep(path, criterion, places):
     return {"costs": costs, "seconds": time.perf_counter() - start}
 
 
-TASKS = {"sweep": sweep}
+def read_matrices(path):
+    with open(path, encoding="utf-8") as file:
+        return {name: np.array(rows, dtype=float) for name, rows in json.load(file).items() if name.isupper()}
+
+
+def residuals(problem, solution, discrete):
+    """The norm of the residual over the sum of the norms of the terms. With D, γ is 1."""
+    given = read_matrices(problem)
+    A, B = given["A"], given["B"]
+    Q = given["Q"] if "Q" in given else given["C"].T @ given["C"]
+    E, R = given.get("E", np.eye(len(A))), given.get("R", np.eye(B.shape[1]))
+    if "D" in given:
+        B, R = np.hstack([B, given["D"]]), la.block_diag(R, -np.eye(given["D"].shape[1]))
+
+    def residual(X):
+        if discrete == "true":
+            terms = [A.T @ X @ A, -X, -A.T @ X @ B @ np.linalg.solve(R + B.T @ X @ B, B.T @ X @ A), Q]
+        else:
+            terms = [A.T @ X @ E, E.T @ X @ A, -E.T @ X @ B @ np.linalg.solve(R, B.T @ X @ E), Q]
+        return la.norm(sum(terms)) / sum(map(la.norm, terms))
+
+    try:
+        solve = la.solve_discrete_are if discrete == "true" else la.solve_continuous_are
+        theirs = residual(solve(A, B, Q, R, e=given.get("E")))
+    except (la.LinAlgError, ValueError):
+        theirs = None
+    return {"ours": residual(read_matrices(solution)["X"]), "theirs": theirs}
+
+
+TASKS = {"sweep": sweep, "residuals": residuals}
 
 if __name__ == "__main__":
     print(json.dumps(TASKS[sys.argv[1]](*sys.argv[2:])))

@@ -7,6 +7,7 @@ import {
   entry,
   EPSILON,
   identity,
+  norm,
   scaledBy,
   subtract,
   symmetrize,
@@ -118,7 +119,7 @@ export function descriptor(E: Dense | undefined): Descriptor {
   const divideTransposed = (M: Dense): Dense => scaledBy(scales, transposed.solve(M));
   return {
     plainE: false,
-    condition: 1 / lu.pivotRatio,
+    condition: norm(lu.solve(identity(E.rows))),
     divide: (M) => lu.solve(scaledBy(scales, M)),
     recover: (Y) => symmetrize(divideTransposed(transpose(divideTransposed(Y)))),
   };
