@@ -35,8 +35,11 @@ describe.each([
     expect(await user.cost()).not.toBe(cost);
     await user.press("Undo");
     expect(await user.cost()).toBe(cost);
+    // The key and the drag are a step each.
+    await user.press("Undo");
     await user.press("Undo");
     expect(await user.place()).toEqual(before);
+    await user.page.keyboard.press("Control+Shift+Z");
     await user.page.keyboard.press("Control+Shift+Z");
     expect(await user.cost()).toBe(cost);
   });
