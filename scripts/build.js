@@ -23,7 +23,11 @@ const shared = {
 };
 const bundles = await Promise.all([
   build({ ...shared, platform: "neutral", entryPoints: { index: "src/index.ts" } }),
-  build({ ...shared, platform: "node", entryPoints: { node: "src/node/library.ts" } }),
+  build({
+    ...shared,
+    platform: "node",
+    entryPoints: { node: "src/node/library.ts", helper: "src/node/helper-thread.ts" },
+  }),
   build({
     ...shared,
     platform: "node",

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { AntinodeError, Cancelled, InputError } from "../errors.js";
 import { VERSION } from "../version.js";
 import { addAppCommand } from "./app-command.js";
+import { addBatchCommand } from "./batch-command.js";
 import { addInitCommand } from "./init-command.js";
 import { printable } from "./layout.js";
 import { addSolveCommand } from "./solve-command.js";
@@ -40,6 +41,7 @@ const program = new Command("antinode")
   )
   .addHelpText("after", "\nExit codes: 0 done, 2 bad input, 3 no solution exists or none was reached.");
 addStudyCommands(program);
+addBatchCommand(program);
 addSolveCommand(program);
 addInitCommand(program);
 addAppCommand(program);

@@ -112,7 +112,7 @@ function addCommand<Result extends { warnings: string[] }>(
         checkOutputs(flags, writers, [path, ...filesOf(study).map((file) => locate(dirname(path), file))]);
         const result = await definition.run(run);
         await deliver(result, flags, summary, writers);
-      }),
+      }, flags.threads),
     );
 }
 

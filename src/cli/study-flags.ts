@@ -22,7 +22,7 @@ export function withOutputFlags(command: Command): Command {
   return command
     .option("--json", "print one JSON object instead of a table")
     .option("--out <file>", "also write the result, in the format of the extension; may be repeated", addText)
-    .option("--threads <n>", "use at most this many threads", toCount);
+    .option("--threads <n>", "use at most this many threads; default: the cores, up to 8", toCount);
 }
 
 export function withStudyFlags(command: Command): Command {

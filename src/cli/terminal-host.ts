@@ -1,5 +1,6 @@
 import { runInNewContext } from "node:vm";
 import { Cancelled, show } from "../errors.js";
+import { nodePool } from "../node/threads.js";
 import type { Host, Progress } from "../study/job.js";
 
 const QUIET_MILLISECONDS = 500;
@@ -25,7 +26,8 @@ function interruptibly<T>(work: () => T): T {
 }
 
 /** Runs a job that Ctrl-C cancels, with a progress bar on a terminal once the work turns out to be long. */
-export async function withTerminalHost<T>(work: (host: Host) => Promise<T>): Promise<T> {
+export async function withTerminalHost<T>(work: (host: Host) => Promise<T>, threads?: number): Promise<T> {
+  const pool = nodePool(threads);
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   const onProgress = (progress: Progress): void => {
@@ -39,8 +41,10 @@ export async function withTerminalHost<T>(work: (host: Host) => Promise<T>): Pro
       signal: controller.signal,
       onProgress: process.stderr.isTTY ? onProgress : undefined,
       interruptibly,
+      pool,
     });
   } finally {
+    pool.close();
     process.off("SIGINT", cancel);
     clearProgress();
   }

@@ -3,6 +3,7 @@ import { type Dense, scaled } from "../linalg/dense.js";
 import type { Sample } from "../linalg/maximize.js";
 import type { System } from "../plants/plant.js";
 import type { HinfMethod } from "../riccati/hinf.js";
+import type { Trail } from "../riccati/modal-riccati.js";
 import { describeMode } from "../riccati/stabilizability.js";
 
 export const CRITERION_NAMES = ["hinf", "lq-worst", "lq-mean", "h2", "gramian"] as const;
@@ -14,6 +15,8 @@ export interface Problem extends System {
   weight: number;
   method: HinfMethod;
   tolerance: number;
+  /** Shared by a run of prices, so that each starts from the one before. */
+  trail?: Trail;
 }
 
 export type Loop = Pick<System, "dynamics" | "tail">;

@@ -4,7 +4,7 @@ import { type Criterion, type Price, type Problem, requireSolvable, weightedInpu
 
 function bracketOf(problem: Problem): Bracket {
   requireSolvable(problem);
-  return problem.method.optimum(problem.dynamics, weightedInputs(problem), problem.tolerance);
+  return problem.method.optimum(problem.dynamics, weightedInputs(problem), problem.tolerance, problem.trail);
 }
 
 /** The cost is the bracket's upper end, which a controller is known to reach. */

@@ -11,12 +11,6 @@ import {
   weightedInputs,
 } from "./criterion.js";
 
-/** Π, the stabilizing solution of the LQ equation. */
-function lqMatrix(problem: Problem): Dense {
-  requireSolvable(problem);
-  return lqSolution(problem.dynamics, weightedInputs(problem));
-}
-
 /** The positive root of −2cπ − b²π² + q = 0: the LQ cost of one mode, averaged over its cycle. */
 export function loneModeCost({ damping, control, output }: LoneMode): number {
   return output / (damping + Math.sqrt(damping ** 2 + control * output));
@@ -26,14 +20,18 @@ export function loneModeCost({ damping, control, output }: LoneMode): number {
 export function measuringPi(
   measure: (Pi: Dense, system: Loop, kept: number) => number,
 ): Pick<Criterion, "price" | "design" | "costOfLoop" | "needsOutputs"> {
-  function design(problem: Problem): Design {
-    const P = lqMatrix(problem);
+  function solve(problem: Problem, quickly: boolean): Design {
+    requireSolvable(problem);
+    const { dynamics, trail } = problem;
+    const B = weightedInputs(problem);
+    const P = (quickly && dynamics.modal()?.solveLq(B, trail)) || lqSolution(dynamics, B);
     return { cost: measure(P, problem, P.rows), P };
   }
   return {
     needsOutputs: true,
-    price: design,
-    design,
+    price: (problem) => solve(problem, true),
+    // The delivered controller comes from the dense solver, which shares nothing with the modal one.
+    design: (problem) => solve(problem, false),
     costOfLoop: (loop, kept) => measure(lyapunovSolver(loop.dynamics.A).solve(loop.dynamics.Q()), loop, kept),
   };
 }

@@ -16,15 +16,14 @@ import { parseStudy } from "../study/parse.js";
 import type { Reported } from "../study/report/report.js";
 import type { StudyInput } from "../study/schema/study.js";
 import { Session } from "../study/session.js";
-import { type JobOptions, startJob } from "./options.js";
+import { type JobOptions, runJob } from "./options.js";
 
 export async function inSession<Result>(
   study: StudyInput,
   options: JobOptions,
   work: (session: Session, job: Job) => Result | Promise<Result>,
 ): Promise<Result> {
-  const job = startJob(options);
-  return work(await Session.open(study, job), job);
+  return runJob(options, async (job) => work(await Session.open(study, job), job));
 }
 
 /** The cost and the controller with the actuators at `locations`, such as `[[0.25], [0.75]]`. */
@@ -60,7 +59,7 @@ export async function converge(
   study: StudyInput,
   options: JobOptions & { levels?: number } = {},
 ): Promise<converging.Convergence> {
-  return converging.converge(parseStudy(study), options.levels ?? 3, startJob(options));
+  return runJob(options, (job) => converging.converge(parseStudy(study), options.levels ?? 3, job));
 }
 
 /** The natural frequencies of a structure, or the decay rates of a diffusion model. */

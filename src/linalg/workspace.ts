@@ -22,6 +22,10 @@ type Kernels = Record<
   | "solveSchurStein"
   | "solveUpper"
   | "leastGainAt"
+  | "modalResidual"
+  | "solveModalGain"
+  | "solveModalLyapunov"
+  | "tabulateCauchy"
   | "swapRows",
   Kernel
 >;

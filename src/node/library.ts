@@ -1,7 +1,9 @@
 // The library's entry point under Node, where it can also read files.
 import { runtime } from "../library/options.js";
 import { filesIn } from "./files.js";
+import { nodePool } from "./threads.js";
 
 runtime.filesIn = filesIn;
+runtime.pool = nodePool;
 
 export * from "../index.js";

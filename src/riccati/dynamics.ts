@@ -2,6 +2,7 @@ import { type Dense, join, shifted, subtract, times, transposeTimes } from "../l
 import type { Complex } from "../linalg/schur.js";
 import { FrequencyBound } from "./frequency-bound.js";
 import { type ModalForm, modalForm } from "./modal-form.js";
+import { ModalRiccati } from "./modal-riccati.js";
 import { stabilizabilityTest, unobservablePole } from "./stabilizability.js";
 
 /** A function that computes its value at the first call. */
@@ -32,6 +33,8 @@ export class Dynamics {
   readonly form = once((): ModalForm => modalForm(this.A, this.stateGain ? "orthogonal" : "balanced"));
 
   readonly bound = once((): FrequencyBound => new FrequencyBound(this.form(), this.C, this.D, this.stateGain));
+
+  readonly modal = once((): ModalRiccati | undefined => ModalRiccati.for(this.form(), this.Q));
 
   readonly undetectablePole = once((): Complex | undefined =>
     this.stateGain ? undefined : unobservablePole(this.A, this.C),

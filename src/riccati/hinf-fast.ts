@@ -4,6 +4,7 @@ import type { Dynamics } from "./dynamics.js";
 import { achievedNorm, type Bracket, type HinfMethod, lqSolution } from "./hinf.js";
 import { NORM_TOLERANCE } from "./hinf-norm.js";
 import { blowUpMeasure, tryGamma } from "./hinf-trial.js";
+import type { Trail } from "./modal-riccati.js";
 
 const MAX_SOLVES = 120;
 /** Steps up from a loose bound, before the dearer LQ controller is asked for an upper end. */
@@ -31,7 +32,7 @@ function secant(measured: readonly Measured[], bound: number): number {
   return (t * (2 - t * bound * bound)) ** -0.5;
 }
 
-function optimum(dynamics: Dynamics, B: Dense, tolerance: number): Bracket {
+function optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail?: Trail): Bracket {
   const nudge = 1 + 0.9 * tolerance;
   let bound = dynamics.bound().peak(B).value;
   let lower = bound;
@@ -42,6 +43,9 @@ function optimum(dynamics: Dynamics, B: Dense, tolerance: number): Bracket {
   let solves = 0;
   const measured: Measured[] = [];
   const widths: number[] = [];
+  const { D, stateGain } = dynamics;
+  if (stateGain && gamma > 0 && dynamics.modal()?.reaches(B, D, gamma, stateGain ** 2, tolerance / 4, trail))
+    return { lower, upper: gamma, solves: 1 };
 
   while (solves < MAX_SOLVES) {
     const trial = gamma > 0 ? tryGamma(dynamics, B, gamma) : { verdict: "indefinite" as const, P: undefined };

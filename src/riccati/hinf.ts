@@ -5,6 +5,7 @@ import type { Dynamics } from "./dynamics.js";
 import type { Equation } from "./equation.js";
 import { hinfNorm } from "./hinf-norm.js";
 import { solveLq } from "./lq.js";
+import type { Trail } from "./modal-riccati.js";
 
 export const DEFAULT_TOLERANCE = 1e-6;
 
@@ -20,7 +21,7 @@ export interface Bracket {
 export interface HinfMethod {
   /** The stabilizing P ≥ 0 at γ, or undefined if γ cannot be reached. */
   solveAt(dynamics: Dynamics, B: Dense, gamma: number): Dense | undefined;
-  optimum(dynamics: Dynamics, B: Dense, tolerance: number): Bracket;
+  optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail?: Trail): Bracket;
 }
 
 export function hinfEquation(dynamics: Dynamics, B: Dense, gamma: number): Equation {

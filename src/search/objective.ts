@@ -12,7 +12,12 @@ export interface Objective {
    */
   measure(kind: Measure, placement: Locations, level: number): number;
   /** The same for many placements. It is here that a job reports progress and can be cancelled. */
-  measureAll(kind: Measure, placements: Locations[], level: number, onEach?: () => void): Promise<number[]>;
+  measureAll(
+    kind: Measure,
+    placements: Locations[],
+    level: number,
+    onEach?: (steps: number) => void,
+  ): Promise<number[]>;
   /** About how many of each fit in a second. Worked out from the model's size, so that results repeat. */
   rate: Record<Measure, number>;
 }
@@ -95,7 +100,7 @@ export class Tally {
     return cost;
   }
 
-  async costs(placements: Locations[], onEach?: () => void): Promise<number[]> {
+  async costs(placements: Locations[], onEach?: (steps: number) => void): Promise<number[]> {
     const unknown = placements.filter((placement) => this.recalled(placement) === undefined);
     const affordable = unknown.slice(0, this.remaining);
     const costs = await this.objective.measureAll("cost", affordable, Infinity, onEach);
@@ -114,7 +119,7 @@ export class Tally {
     return this.objective.measureAll("surrogate", placements, best);
   }
 
-  bounds(placements: Locations[], enough = Infinity, onEach?: () => void): Promise<number[]> {
+  bounds(placements: Locations[], enough = Infinity, onEach?: (steps: number) => void): Promise<number[]> {
     this.evaluations.bound += placements.length;
     return this.objective.measureAll("bound", placements, enough, onEach);
   }

@@ -1,6 +1,7 @@
 import { Cancelled } from "../errors.js";
 import type { Locations } from "../geometry/shape.js";
 import type { ReadFile } from "./data-files.js";
+import { Pool } from "./pool/pool.js";
 
 export interface Progress {
   /** What is being done, in a few words. */
@@ -20,6 +21,8 @@ export interface Control {
 /** What a front end can lend to a job. */
 export interface Host extends Control {
   readFile?: ReadFile;
+  /** Helper threads. Whoever lends them closes the pool. */
+  pool?: Pool;
   /** Runs a long step that cannot pause, in a way that can still be interrupted. */
   interruptibly?: <T>(work: () => T) => T;
   /** Gives way to more urgent work. Where it is set, a job calls it after every evaluation. */
@@ -30,6 +33,7 @@ const SLICE_MILLISECONDS = 50;
 
 /** A running job's link to its caller: progress out, cancellation in. */
 export class Job {
+  readonly pool: Pool;
   private lastPause = performance.now();
   private lastReport = 0;
   private lastStage = "";
@@ -37,7 +41,9 @@ export class Job {
   constructor(
     readonly host: Host = {},
     private readonly prefix = "",
-  ) {}
+  ) {
+    this.pool = host.pool ?? new Pool();
+  }
 
   /** The same job, with its stages named as part of a larger step. */
   part(name: string): Job {
@@ -62,8 +68,8 @@ export class Job {
   }
 
   /** Lets timers, messages and signals through, and throws if the job has been cancelled. */
-  async pause(): Promise<void> {
-    if (!this.isDueToPause) return;
+  async pause(now = false): Promise<void> {
+    if (!now && !this.isDueToPause) return;
     await (this.host.giveWay?.() ?? new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume)));
     this.lastPause = performance.now();
     if (this.host.signal?.aborted) throw new Cancelled();

@@ -1,9 +1,11 @@
-import type { CriterionName } from "../criteria/criterion.js";
+import { type CriterionName, weightedInputs } from "../criteria/criterion.js";
 import { criteria } from "../criteria/index.js";
 import { NoConvergence, NoSolution } from "../errors.js";
 import type { Locations } from "../geometry/shape.js";
+import type { Trail } from "../riccati/modal-riccati.js";
 import type { Measure, Objective } from "../search/objective.js";
 import type { Job } from "./job.js";
+import type { Task } from "./pool/helper.js";
 import type { Session } from "./session.js";
 
 /** Infinity where no controller exists, and NaN where a solver failed to find out. */
@@ -13,10 +15,11 @@ export function measureAt(
   kind: Measure,
   locations: Locations,
   level = Infinity,
+  trail?: Trail,
 ): number {
   const criterion = criteria[name];
   try {
-    const problem = session.problemAt(locations, name);
+    const problem = { ...session.problemAt(locations, name), trail };
     const shortcut = kind === "cost" ? undefined : criterion[kind];
     return shortcut ? shortcut(problem, level) : criterion.price(problem).cost;
   } catch (error) {
@@ -28,12 +31,17 @@ export function measureAt(
 
 /** Evaluations a second, from operation counts. A clock would make the search depend on the machine. */
 function estimateRate(session: Session, name: CriterionName, sample: Locations): Objective["rate"] {
-  const { dynamics, B } = session.problemAt(sample, name);
+  const problem = session.problemAt(sample, name);
+  const { dynamics, B } = problem;
   const n = dynamics.order;
   const columns = B.columns + dynamics.D.columns;
   const slowdown = name === "hinf" && session.study.solver === "game" ? 100 : 1;
-  const solve =
-    name === "gramian" ? 4e-5 + 3e-8 * n * n * (2 + B.columns) : slowdown * (2e-4 + 1e-6 * n * n + 2e-8 * n ** 3);
+  const isModal =
+    name !== "hinf" && name !== "gramian" && dynamics.modal()?.solveLq(weightedInputs(problem)) !== undefined;
+  const riccati = isModal
+    ? 5e-5 + 4e-8 * (n * B.columns) ** 2 + (name === "lq-worst" ? 5e-8 * n * n + 1e-9 * n ** 3 : 0)
+    : 2e-4 + 1e-6 * n * n + 2e-8 * n ** 3;
+  const solve = name === "gramian" ? 4e-5 + 3e-8 * n * n * (2 + B.columns) : slowdown * riccati;
   const resolvent = dynamics.form().blockDiagonal ? n : (n * n) / 8;
   const placing = B.columns * session.plant.placingSeconds;
   return {
@@ -44,12 +52,21 @@ function estimateRate(session: Session, name: CriterionName, sample: Locations):
   };
 }
 
+/** Placements are priced in runs of about this long. Each run starts afresh, so it gives the same on any thread. */
+const RUN_SECONDS = 0.03;
+const LONGEST_RUN = 400;
+/** Each helper holds its own copy of the model, so larger ones are priced on one thread. */
+const MOST_SHARED_UNKNOWNS = 200_000;
+
 /** The cost of a criterion as a function of the free actuators. */
 export class StudyObjective implements Objective {
   readonly bounded: boolean;
   readonly rate: Objective["rate"];
   /** Placements at which a solver failed, and which therefore counted as infinite. */
   failures = 0;
+  private readonly trail: Trail = {};
+  private readonly preparation: Task;
+  private readonly preparationSeconds: number;
 
   private constructor(
     private readonly session: Session,
@@ -58,7 +75,12 @@ export class StudyObjective implements Objective {
     sample: Locations,
   ) {
     this.bounded = criteria[name].bound !== undefined;
+    const began = performance.now();
     this.rate = estimateRate(session, name, this.withFixed(sample));
+    const { study, plant, buildSeconds } = session;
+    this.preparation = { type: "prepare", study, name, isStandIn: !plant.screeningAt, sample: this.withFixed(sample) };
+    this.preparationSeconds =
+      plant.unknowns > MOST_SHARED_UNKNOWNS ? Infinity : buildSeconds + (performance.now() - began) / 1000;
   }
 
   /** A plant is reduced when it is first priced, which can take a while. */
@@ -70,26 +92,48 @@ export class StudyObjective implements Objective {
     return [...this.session.region.fixed, ...placement];
   }
 
-  measure(kind: Measure, placement: Locations, level: number): number {
-    const value = measureAt(this.session, this.name, kind, this.withFixed(placement), level);
+  private counted(value: number): number {
     if (!Number.isNaN(value)) return value;
     this.failures++;
     return Infinity;
   }
 
-  async measureAll(kind: Measure, placements: Locations[], level: number, onEach?: () => void): Promise<number[]> {
-    const values: number[] = [];
-    for (const placement of placements) {
-      if (this.job.isDueToPause) await this.job.pause();
-      values.push(this.measure(kind, placement, level));
-      onEach?.();
-    }
-    return values;
+  measure(kind: Measure, placement: Locations, level: number): number {
+    return this.counted(measureAt(this.session, this.name, kind, this.withFixed(placement), level, this.trail));
+  }
+
+  async measureAll(
+    kind: Measure,
+    placements: Locations[],
+    level: number,
+    onEach?: (steps: number) => void,
+  ): Promise<number[]> {
+    const { session, name, job, preparation, preparationSeconds } = this;
+    const length = Math.min(LONGEST_RUN, Math.ceil(RUN_SECONDS * this.rate[kind === "bound" ? kind : "surrogate"]));
+    const count = Math.ceil(placements.length / length);
+    const run = (k: number): Locations[] =>
+      placements.slice(k * length, (k + 1) * length).map((placement) => this.withFixed(placement));
+    const here = async (k: number): Promise<number[]> => {
+      const values: number[] = [];
+      const trail = count === 1 ? this.trail : {};
+      for (const locations of run(k)) {
+        if (job.isDueToPause) await job.pause();
+        values.push(measureAt(session, name, kind, locations, level, trail));
+      }
+      return values;
+    };
+    const task = (k: number): Task => ({ type: "measure", kind, placements: run(k), level });
+    const runs = await job.pool.share(
+      { count, here, task, preparation, preparationSeconds, onResult: (_, values) => onEach?.(values.length) },
+      job,
+    );
+    return runs.flat().map((value) => this.counted(value));
   }
 
   get warnings(): string[] {
-    if (this.failures === 0) return [];
+    if (this.failures === 0) return [...this.job.pool.warnings];
     return [
+      ...this.job.pool.warnings,
       `The solver reached no answer at ${this.failures} of the placements tried, which count as having no controller.`,
     ];
   }

@@ -22,16 +22,17 @@ export class Session {
   constructor(
     readonly study: Study,
     readonly plant: Plant,
+    /** How long the plant took to build. */
+    readonly buildSeconds = 0,
   ) {
     this.region = buildRegion(study, plant);
   }
 
   static async open(input: unknown, job: Job, memo = new Memo()): Promise<Session> {
     const study = parseStudy(input);
-    return new Session(
-      study,
-      await job.step("Building the model", () => buildPlant(study, memo, job.host.readFile ?? missingFile)),
-    );
+    const began = performance.now();
+    const plant = await job.step("Building the model", () => buildPlant(study, memo, job.host.readFile ?? missingFile));
+    return new Session(study, plant, (performance.now() - began) / 1000);
   }
 
   /** The problem at these locations: on the system that `criterion` prices, or else on the one that controllers are designed for. */
@@ -58,7 +59,7 @@ export class Session {
   forScreening(criterion: CriterionName): Session | undefined {
     const { screeningAt, ...rest } = this.plant;
     return screeningAt && !criteria[criterion].onKeptModes
-      ? new Session(this.study, { ...rest, systemAt: screeningAt })
+      ? new Session(this.study, { ...rest, systemAt: screeningAt }, this.buildSeconds)
       : undefined;
   }
 

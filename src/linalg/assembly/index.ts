@@ -2,6 +2,8 @@
 export { leastGainAt, solveResolvent } from "./frequency";
 export { factorFronts, solveFronts } from "./multifrontal";
 export { factorQr, reduceToHessenberg } from "./householder";
+export { modalResidual, solveModalLyapunov, tabulateCauchy } from "./modal-blocks";
+export { solveModalGain } from "./modal-newton";
 export { gemm } from "./product";
 export { reorderSchur } from "./reorder";
 export { iterateToSchur } from "./schur";

@@ -39,7 +39,7 @@ const SETTLED_LOCATION = 0.01;
 /** Basins this close in cost are the same answer, as mirror images are. */
 const TIE = 1e-4;
 
-async function solveLevel(
+export async function solveLevel(
   study: Study,
   key: string,
   value: number,
@@ -79,20 +79,26 @@ export async function converge(study: Study, count: number, job: Job): Promise<C
   );
   const levels: Level[] = [];
   const warnings = new Set<string>();
+  // With helpers the finest level, which takes longest, is begun first.
+  const order = job.pool.threads > 1 ? sizes.toReversed() : sizes;
+  const isFinest = (k: number): boolean => order[k] === sizes.at(-1);
+  const solved = await job.pool.share(
+    {
+      count: order.length,
+      here: (k) =>
+        solveLevel(
+          study,
+          key,
+          order[k],
+          isFinest(k),
+          job.part(`Size ${sizes.indexOf(order[k]) + 1} of ${sizes.length}`),
+        ),
+      task: (k) => ({ type: "level", study, key, value: order[k], isFinest: isFinest(k) }),
+    },
+    job,
+  );
   for (const value of sizes) {
-    const {
-      size,
-      span,
-      cost,
-      ties,
-      warnings: more,
-    } = await solveLevel(
-      study,
-      key,
-      value,
-      value === sizes.at(-1),
-      job.part(`Size ${levels.length + 1} of ${sizes.length}`),
-    );
+    const { size, span, cost, ties, warnings: more } = solved[order.indexOf(value)];
     const previous = levels.at(-1);
     const moves = ties.map((locations) => (previous ? placementDistance(locations, previous.locations) / span : 0));
     const least = Math.min(...moves);
@@ -120,6 +126,6 @@ export async function converge(study: Study, count: number, job: Job): Promise<C
     costSettled,
     locationSettled,
     statement: `${verdict("cost", costSettled, costChange, SETTLED_COST)} ${verdict("location", locationSettled, locationChange, SETTLED_LOCATION)}`,
-    warnings: [...warnings],
+    warnings: [...new Set([...warnings, ...job.pool.warnings])],
   };
 }

@@ -62,8 +62,8 @@ export async function sweep(
   const objective = await StudyObjective.prepare(session, name, job, requireRoom(session.study, session.region));
   const placements = session.plant.candidates ? everyChoice(session.region) : sweptPlacements(session.region, points);
   let done = 0;
-  const costs = await objective.measureAll("cost", placements, Infinity, () =>
-    job.report({ stage: "Sweeping", fraction: ++done / placements.length }),
+  const costs = await objective.measureAll("cost", placements, Infinity, (steps) =>
+    job.report({ stage: "Sweeping", fraction: (done += steps) / placements.length }),
   );
   // With no controller anywhere, the reason is more use than a column of blanks.
   if (!costs.some(Number.isFinite)) criteria[name].price(session.problemAt(objective.withFixed(placements[0]), name));

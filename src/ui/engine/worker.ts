@@ -1,6 +1,7 @@
 import { Job, type Progress } from "../../study/job.js";
 import { failureOf, type Reply, type Request } from "./messages.js";
 import { blobs, type Context, filesFor, sessionOf, tasks } from "./tasks.js";
+import { browserPool } from "./threads.js";
 
 const running = new Map<number, AbortController>();
 const reply = (message: Reply): void => postMessage(message);
@@ -33,11 +34,13 @@ onmessage = async ({ data: request }: MessageEvent<Request>) => {
   const controller = new AbortController();
   running.set(id, controller);
   const onProgress = (progress: Progress): void => reply({ id, progress });
+  const pool = browserPool(request.task === "landscape" ? 1 : 0);
   try {
     // A landscape fills in between the prices that follow a drag.
     const job = new Job({
       signal: controller.signal,
       onProgress,
+      pool,
       readFile: filesFor(request.study),
       giveWay: request.task === "landscape" ? giveWay : undefined,
     });
@@ -54,6 +57,7 @@ onmessage = async ({ data: request }: MessageEvent<Request>) => {
   } catch (error) {
     reply({ id, failure: failureOf(error) });
   } finally {
+    pool.close();
     running.delete(id);
     if (request.task === "price")
       [prices, lastPriced] = [performance.now() - lastPriced < 1000 ? prices + 1 : 1, performance.now()];

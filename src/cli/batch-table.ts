@@ -1,0 +1,85 @@
+// The table of a batch, which is also all that is needed to resume it.
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { csvParseRows } from "d3-dsv";
+import { InputError } from "../errors.js";
+import type { Cell, Table } from "../formats/csv-write.js";
+import { decodeText } from "../formats/text.js";
+import { readBytes } from "../node/files.js";
+import { filesOf, type ReadFile } from "../study/data-files.js";
+import type { Case, Outcome } from "../study/jobs/batch.js";
+
+const LAST_COLUMNS = ["names", "established", "notes", "case"];
+
+const digest = (data: string | Uint8Array): string => createHash("sha256").update(data).digest("hex");
+
+/** A name for each case that changes with its study or its data. The letter keeps a spreadsheet from reading a number. */
+export function fingerprints(cases: Case[], readFile: ReadFile): string[] {
+  const paths = new Set(cases.flatMap(({ study }) => filesOf(study)));
+  const data = new Map([...paths].map((path) => [path, digest(readFile(path))]));
+  return cases.map(({ study }) => {
+    const inputs = [
+      { ...study, name: undefined, description: undefined, saved: undefined },
+      filesOf(study).map((path) => data.get(path)),
+    ];
+    return `c${digest(JSON.stringify(inputs)).slice(0, 12)}`;
+  });
+}
+
+export interface Row extends Outcome {
+  values: unknown[];
+  id: string;
+}
+
+export function batchTable(keys: string[], rows: Row[]): Table {
+  const count = Math.max(0, ...rows.map(({ locations }) => locations.length));
+  const axes = ["x", "y"].slice(0, Math.max(0, ...rows.map(({ locations }) => locations[0]?.length ?? 0)));
+  const places = Array.from({ length: count }, (_, k) =>
+    axes.map((name, axis) => ({ title: name + (k + 1), k, axis })),
+  ).flat();
+  const asCell = (value: unknown): Cell => (typeof value === "object" ? JSON.stringify(value) : (value as Cell));
+  return {
+    header: [...keys, "cost", ...places.map(({ title }) => title), ...LAST_COLUMNS],
+    rows: rows.map(({ values, cost, locations, names, established, notes, id }) => [
+      ...values.map(asCell),
+      cost,
+      ...places.map(({ k, axis }) => locations[k]?.[axis]),
+      names,
+      established,
+      notes,
+      id,
+    ]),
+  };
+}
+
+/** The outcomes already in the table, by fingerprint. A file that holds anything else is refused, since it would be lost. */
+export function readFinished(path: string, keys: string[], ids: string[]): Map<string, Outcome> {
+  const [header, ...rows] = existsSync(path) ? csvParseRows(decodeText(readBytes(path), path)) : [];
+  if (!header) return new Map();
+  const refuse = (cause: string): never => {
+    throw new InputError(`--out ${path} ${cause}. Choose another name, or delete it to start again.`);
+  };
+  const places = header.slice(keys.length + 1, -LAST_COLUMNS.length);
+  const expected = [...keys, "cost", ...places.filter((title) => /^[xy]\d+$/.test(title)), ...LAST_COLUMNS];
+  if (header.join() !== expected.join()) refuse("is not the table of a batch over these keys");
+  const [dimension, known] = [places.includes("y1") ? 2 : 1, new Set(ids)];
+  return new Map(
+    rows
+      .filter((cells) => cells.join("") !== "")
+      .map((cells, row): [string, Outcome] => {
+        const [names, established, notes, id] = cells
+          .slice(-LAST_COLUMNS.length)
+          .map((cell) => cell.replace(/^'(?=\s*[=+\-@]|[\t\r])/, ""));
+        const [cost = null, ...coordinates] = cells
+          .slice(keys.length, -LAST_COLUMNS.length)
+          .filter((cell) => cell !== "")
+          .map(Number);
+        if (cells.length !== header.length || ![cost ?? 0, ...coordinates].every(Number.isFinite))
+          refuse(`is damaged in row ${row + 2}`);
+        if (!known.has(id))
+          refuse(`has a case in row ${row + 2} that is not in this batch: the study, its data or a range has changed`);
+        const locations = coordinates.flatMap((_, k) => (k % dimension ? [] : [coordinates.slice(k, k + dimension)]));
+        return [id, { cost, locations, names, established, notes }];
+      }),
+  );
+}

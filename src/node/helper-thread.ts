@@ -1,0 +1,8 @@
+// The entry point of a helper thread in Node. It is built as dist/helper.js.
+import { parentPort } from "node:worker_threads";
+import { serve } from "../study/pool/helper.js";
+
+parentPort?.on(
+  "message",
+  serve((reply) => parentPort?.postMessage(reply)),
+);

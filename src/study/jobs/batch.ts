@@ -1,0 +1,77 @@
+// One study optimized at every combination of values of some of its keys.
+import { AntinodeError, Cancelled, InputError } from "../../errors.js";
+import type { Locations } from "../../geometry/shape.js";
+import type { Job } from "../job.js";
+import { withValue } from "../overrides.js";
+import { parseStudy } from "../parse.js";
+import type { Study } from "../schema/study.js";
+import { Session } from "../session.js";
+import { optimize } from "./optimize.js";
+
+export interface Variation {
+  key: string;
+  values: unknown[];
+}
+
+export interface Case {
+  /** One for each varied key. */
+  values: unknown[];
+  study: Study;
+}
+
+/** Where a case has no answer, the cost is null and `notes` says why. */
+export interface Outcome {
+  cost: number | null;
+  locations: Locations;
+  /** The chosen candidates of an imported model. */
+  names: string;
+  established: string;
+  notes: string;
+}
+
+export const MOST_CASES = 10_000;
+
+/** The last key varies fastest. Every case is checked now, so that a slip does not show after hours. */
+export function casesOf(written: unknown, variations: Variation[]): Case[] {
+  const count = variations.reduce((product, { values }) => product * values.length, 1);
+  if (count > MOST_CASES)
+    throw new InputError(`These ranges make ${count} cases, and the limit is ${MOST_CASES}. Use fewer values.`);
+  const repeated = variations.find(({ key }, k) => variations.findIndex((other) => other.key === key) < k);
+  if (repeated) throw new InputError("is varied twice. Give all its values in one list.", repeated.key);
+  const combinations = variations.reduce<unknown[][]>(
+    (partial, { values }) => partial.flatMap((first) => values.map((value) => [...first, value])),
+    [[]],
+  );
+  return combinations.map((values) => ({
+    values,
+    study: parseStudy(variations.reduce((study, { key }, k) => withValue(study, key, values[k]), written)),
+  }));
+}
+
+export async function solveCase(study: Study, job: Job): Promise<Outcome> {
+  try {
+    const { cost, locations, names = [], established, warnings } = await optimize(await Session.open(study, job), job);
+    const notes = warnings.filter((warning) => !job.pool.warnings.includes(warning)).join(" ");
+    return { cost, locations, names: names.join("; "), established: established.kind, notes };
+  } catch (error) {
+    if (!(error instanceof AntinodeError) || error instanceof Cancelled) throw error;
+    return { cost: null, locations: [], names: "", established: "", notes: error.message };
+  }
+}
+
+/** Calls `onOutcome` as each case ends, in any order. */
+export async function solveCases(
+  cases: Case[],
+  job: Job,
+  onOutcome: (k: number, outcome: Outcome) => void,
+): Promise<void> {
+  await job.pool.share(
+    {
+      count: cases.length,
+      here: (k) => solveCase(cases[k].study, job.part(`Case ${k + 1} of ${cases.length}`)),
+      task: (k) => ({ type: "case", study: cases[k].study }),
+      onResult: onOutcome,
+    },
+    job,
+  );
+}

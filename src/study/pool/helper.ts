@@ -1,0 +1,61 @@
+// What a helper thread does. It runs the same code as the calling thread, on its own copy of the model.
+import type { CriterionName } from "../../criteria/criterion.js";
+import type { Locations } from "../../geometry/shape.js";
+import type { Measure } from "../../search/objective.js";
+import { missingFile } from "../data-files.js";
+import { Job } from "../job.js";
+import { solveCase } from "../jobs/batch.js";
+import { solveLevel } from "../jobs/converge.js";
+import { measureAt } from "../pricing.js";
+import type { Study } from "../schema/study.js";
+import { Session } from "../session.js";
+
+export type Task =
+  /** Builds the model on which the `measure` tasks that follow are done. */
+  | { type: "prepare"; study: Study; name: CriterionName; isStandIn: boolean; sample: Locations }
+  | { type: "measure"; kind: Measure; placements: Locations[]; level: number }
+  | { type: "level"; study: Study; key: string; value: number; isFinest: boolean }
+  | { type: "case"; study: Study };
+
+export interface HelperRequest {
+  task: Task;
+  files: [path: string, bytes: Uint8Array][];
+}
+
+export type HelperReply = { result: unknown } | { failure: string };
+
+/** Returns the function that takes requests. They are answered in order, after one reply that says the helper is up. */
+export function serve(reply: (reply: HelperReply) => void): (request: HelperRequest) => void {
+  const files = new Map<string, Uint8Array>();
+  const job = new Job({ readFile: (path) => files.get(path) ?? missingFile(path) });
+  let built: { key: string; session: Session } | undefined;
+  let priced: { session: Session; name: CriterionName } | undefined;
+
+  async function perform(task: Task): Promise<unknown> {
+    if (task.type === "level") return solveLevel(task.study, task.key, task.value, task.isFinest, job);
+    if (task.type === "case") return solveCase(task.study, job);
+    if (task.type === "measure") {
+      const trail = {};
+      return task.placements.map(
+        (locations) => priced && measureAt(priced.session, priced.name, task.kind, locations, task.level, trail),
+      );
+    }
+    const { study, name, isStandIn, sample } = task;
+    const key = JSON.stringify(study);
+    if (built?.key !== key) built = { key, session: await Session.open(study, job) };
+    priced = { name, session: (isStandIn && built.session.forScreening(name)) || built.session };
+    priced.session.problemAt(sample, name);
+    return undefined;
+  }
+
+  let queue = Promise.resolve(reply({ result: undefined }));
+  return (request) => {
+    for (const [path, bytes] of request.files) files.set(path, bytes);
+    queue = queue
+      .then(() => perform(request.task))
+      .then(
+        (result) => reply({ result }),
+        (error: unknown) => reply({ failure: error instanceof Error ? error.message : String(error) }),
+      );
+  };
+}

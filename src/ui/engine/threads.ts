@@ -1,0 +1,16 @@
+import type { HelperReply } from "../../study/pool/helper.js";
+import { defaultThreads, Pool } from "../../study/pool/pool.js";
+
+/** @param spare Cores to leave for the window. */
+export function browserPool(spare: number): Pool {
+  return new Pool(defaultThreads(navigator.hardwareConcurrency - spare), (onReply, onDeath) => {
+    const worker = new Worker(new URL("./helper-thread.ts", import.meta.url), { type: "module" });
+    worker.onmessage = ({ data }: MessageEvent<HelperReply>) => onReply(data);
+    worker.onerror = (event) => {
+      // Otherwise the error would rise to the window, and end the engine too.
+      event.preventDefault();
+      onDeath(event.message || "it did not load");
+    };
+    return { post: (request) => worker.postMessage(request), end: () => worker.terminate() };
+  });
+}
