@@ -1,9 +1,7 @@
 // Residuals beside SciPy's. NumPy computes both, by one formula, from the X that each side wrote.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { writeFileSync } from "node:fs";
 import { heat, integrators, pinnedBeam, rows, springChain, tape, vehicles } from "../test/support/problems.js";
-import { antinode, scipy } from "./measure.js";
+import { antinode, scipy, scratchFile } from "./measure.js";
 
 const { D, ...chain } = integrators(21);
 const graded = rows(10, 10, (i, j) => (i === j ? 10 ** (-1.2 * i) : 0));
@@ -25,21 +23,16 @@ const PROBLEMS = [
 ];
 
 export function* accuracy() {
-  const folder = mkdtempSync(join(tmpdir(), "antinode-bench-"));
-  const [given, solved] = [join(folder, "problem.json"), join(folder, "solution.json")];
-  try {
-    for (const [work, problem, ...flags] of PROBLEMS) {
-      writeFileSync(given, JSON.stringify(problem));
-      const { method } = antinode(["solve", given, "--out", solved, ...flags], { runs: 1 }).result;
-      const { ours, theirs } = scipy("residuals", given, solved, String(flags.includes("--discrete"))).result;
-      yield {
-        work,
-        measured: `${method}: ${ours.toExponential(0)}; SciPy: ${theirs?.toExponential(0) ?? "fails"}`,
-        target: "< 1e-9",
-        met: ours < 1e-9,
-      };
-    }
-  } finally {
-    rmSync(folder, { recursive: true });
+  const [given, solved] = ["problem.json", "solution.json"].map(scratchFile);
+  for (const [work, problem, ...flags] of PROBLEMS) {
+    writeFileSync(given, JSON.stringify(problem));
+    const { method } = antinode(["solve", given, "--out", solved, ...flags], { runs: 1 }).result;
+    const { ours, theirs } = scipy("residuals", given, solved, String(flags.includes("--discrete"))).result;
+    yield {
+      work,
+      measured: `${method}: ${ours.toExponential(0)}; SciPy: ${theirs?.toExponential(0) ?? "fails"}`,
+      target: "< 1e-9",
+      met: ours < 1e-9,
+    };
   }
 }

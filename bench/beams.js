@@ -16,8 +16,22 @@ function sweepAgainstPeer(name, criterion, points, stride, target) {
   );
 }
 
+function onTwoThreads() {
+  const args = ["sweep", "models/beam-100-modes.json", "--criterion", "lq-mean", "--points", "20000"];
+  const [one, two] = [1, 2].map((threads) => antinode(args, { threads, runs: 1 }));
+  one.result.samples.forEach(({ cost }, k) => requireAgreement(two.result.samples[k].cost, cost, 0));
+  return atLeast(
+    "the same, 20000 points, on two threads",
+    one.seconds / two.seconds,
+    1.7,
+    `${round(two.seconds)} s against ${round(one.seconds)} s`,
+  );
+}
+
 export function* beams() {
-  yield sweepAgainstPeer("beam-one-load", "hinf", 2000, 20, 8);
+  yield sweepAgainstPeer("beam-one-load", "hinf", 2000, 20, 20);
+  yield sweepAgainstPeer("beam-100-modes", "lq-mean", 200, 4, 15);
+  yield onTwoThreads();
   yield within("optimize beam-one-load", antinode(["optimize", "models/beam-one-load.json"]), 1, 200);
   yield within("optimize beam-uneven-loads", antinode(["optimize", "models/beam-uneven-loads.json"]), 3, 200);
 }

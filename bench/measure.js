@@ -1,5 +1,8 @@
 // Whole-process timings of the program and of its peers, one thread each unless told otherwise.
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { installDebian } from "../scripts/setup.js";
 
 const PYTHON = process.env.ANTINODE_PYTHON ?? "/usr/bin/python3";
@@ -50,6 +53,20 @@ export function scipy(...args) {
     throw new Error("The benchmark needs SciPy. Install it, and name its Python in ANTINODE_PYTHON.");
   }
   return timed(PYTHON, ["bench/peer.py", ...args]);
+}
+
+/** Runs a script with Octave's control package. Undefined where that is not installed. */
+export function octave(script) {
+  const flags = ["--no-gui", "--quiet", "--eval"];
+  if (spawnSync("octave", [...flags, "pkg load control"]).status !== 0) return undefined;
+  return timed("octave", [...flags, `pkg load control; ${script}`]);
+}
+
+/** A path in a folder that is removed at exit. */
+export function scratchFile(name) {
+  const folder = mkdtempSync(join(tmpdir(), "antinode-bench-"));
+  process.on("exit", () => rmSync(folder, { recursive: true }));
+  return join(folder, name);
 }
 
 /** A speed means nothing unless both sides got the same answer. */

@@ -1,4 +1,4 @@
-import { antinode, round, within } from "./measure.js";
+import { antinode, atLeast, requireAgreement, round, scipy, within } from "./measure.js";
 
 const optimizeAt = (meshSize) =>
   antinode(["optimize", "models/diffusion-varying.json", "--set", `model.meshSize=${meshSize}`]);
@@ -35,6 +35,15 @@ export function* meshes() {
   yield verification();
   const fine = optimizeAt(0.0125);
   yield within(`optimize diffusion-varying, ${fine.result.unknowns} unknowns`, fine, 10, 1500);
+  const peer = scipy("diffusion", "0.0125", JSON.stringify(fine.result.locations[0]));
+  // The meshes differ a little, and the peer's patch is not integrated exactly.
+  requireAgreement(fine.result.cost, peer.result.cost, 5e-3);
+  yield atLeast(
+    "the same against one location by SciPy",
+    peer.seconds / fine.seconds,
+    4,
+    `${round(fine.seconds)} s against ${round(peer.seconds)} s`,
+  );
   yield growth(optimizeAt(0.04), fine);
   yield within(
     "optimize plate-cantilever, 40 modes, 2 actuators",

@@ -8,6 +8,9 @@ import time
 
 import numpy as np
 import scipy.linalg as la
+import scipy.sparse as sp
+from scipy.sparse.linalg import splu
+from scipy.spatial import Delaunay
 
 
 def pinned_beam(study):
@@ -101,7 +104,57 @@ def residuals(problem, solution, discrete):
     return {"ours": residual(read_matrices(solution)["X"]), "theirs": theirs}
 
 
-TASKS = {"sweep": sweep, "residuals": residuals}
+def dense(path):
+    given = read_matrices(path)
+    start = time.perf_counter()
+    X = la.solve_continuous_are(given["A"], given["B"], given["Q"], np.eye(given["B"].shape[1]))
+    return {"trace": np.trace(X), "seconds": time.perf_counter() - start}
+
+
+def mesh_with_hole(size):
+    """The domain of diffusion-varying in nearly equilateral triangles. The boundary's nodes come last."""
+    rows = round(4 / (size * 0.75**0.5))
+    x, y = np.meshgrid(np.arange(0, 4, size), np.linspace(0, 4, rows + 1))
+    x[1::2] += size / 2
+    clear = np.minimum.reduce([x, y, 4 - x, 4 - y, np.hypot(x - 3, y - 1) - 0.4]) > 0.6 * size
+    side = np.linspace(0, 4, round(4 / size), endpoint=False)
+    angle = np.linspace(0, 2 * np.pi, round(0.8 * np.pi / size), endpoint=False)
+    x = np.r_[x[clear], side, 4 + 0 * side, 4 - side, 0 * side, 3 + 0.4 * np.cos(angle)]
+    y = np.r_[y[clear], 0 * side, side, 4 + 0 * side, 4 - side, 1 + 0.4 * np.sin(angle)]
+    cells = Delaunay(np.c_[x, y]).simplices
+    return x, y, cells[np.hypot(x[cells].mean(1) - 3, y[cells].mean(1) - 1) > 0.4], clear.sum()
+
+
+def diffusion(size, at):
+    """One location of diffusion-varying: mesh, assemble, project on 16 shifted solves, and bisect."""
+    size, (at_x, at_y) = float(size), json.loads(at)
+    x, y, cells, free = mesh_with_hole(size)
+    dx, dy = (np.roll(v[cells], 1, 1) - np.roll(v[cells], -1, 1) for v in (x, y))
+    area = np.abs(dx[:, 0] * dy[:, 1] - dx[:, 1] * dy[:, 0]) / 2
+    cx, cy = x[cells].mean(1), y[cells].mean(1)
+    kappa = 3 * (3 - cx) ** 2 * np.exp(-((2 - cx) ** 2) - (2 - cy) ** 2) + 0.01
+
+    def assemble(local):
+        places = (np.repeat(cells, 3, 1).ravel(), np.tile(cells, 3).ravel())
+        return sp.csc_matrix((local.ravel(), places))[:free, :free]
+
+    K = assemble((kappa / (4 * area))[:, None, None] * (dx[:, :, None] * dx[:, None] + dy[:, :, None] * dy[:, None]))
+    E = assemble(area[:, None, None] * (1 + np.eye(3)) / 12)
+    uniform = np.bincount(cells.ravel(), np.repeat(area / 3, 3))[:free]
+    inside = [np.clip((0.2 - np.abs(v[:free] - centre)) / size + 0.5, 0, 1) for v, centre in ((x, at_x), (y, at_y))]
+    patch = uniform * inside[0] * inside[1]
+    V, source = np.empty((free, 0)), uniform
+    for shift in np.logspace(-1.5, 2.5, 16):
+        v = splu(K + shift * E).solve(source)
+        for _ in range(2):
+            v -= V @ (V.T @ (E @ v))
+        V = np.c_[V, v / np.sqrt(v @ E @ v)]
+        source = E @ V[:, -1]
+    B, D = V.T @ (0.4 * patch / patch.sum())[:, None], V.T @ uniform[:, None]
+    return {"cost": hinf_cost(-V.T @ (K @ V), B, D, D @ D.T), "unknowns": int(free)}
+
+
+TASKS = {"dense": dense, "diffusion": diffusion, "sweep": sweep, "residuals": residuals}
 
 if __name__ == "__main__":
     print(json.dumps(TASKS[sys.argv[1]](*sys.argv[2:])))

@@ -4,11 +4,14 @@ import { withScratch } from "./workspace.js";
 export interface Lu {
   /** A⁻¹B */
   solve(B: Dense): Dense;
+  inverse(): Dense;
   /** log |det A| */
   logDeterminant: number;
   /** The smallest pivot over the largest: near rounding level, A is singular or badly scaled. */
   pivotRatio: number;
 }
+
+const STRIP = 64;
 
 /** LU with row pivoting, or undefined if a pivot is exactly zero. */
 export function factorLu(A: Dense): Lu | undefined {
@@ -24,6 +27,23 @@ export function factorLu(A: Dense): Lu | undefined {
   return {
     logDeterminant: sizes.reduce((sum, size) => sum + Math.log(size), 0),
     pivotRatio: Math.min(...sizes) / Math.max(...sizes),
+    inverse: () =>
+      withScratch((space) => {
+        const [a, b] = [space.put(factored.factors), space.zeros(n * n)];
+        const result = space.doubles(b, n * n);
+        for (let i = 0; i < n; i++) result[i * (n + 1)] = 1;
+        // L⁻¹ is lower triangular, so each strip of its columns starts at the diagonal.
+        for (let j = 0; j < n; j += STRIP) {
+          const corner = 8 * j * (n + 1);
+          space.kernels.solveLower(n - j, Math.min(STRIP, n - j), a + corner, n, b + corner, n, 1);
+        }
+        space.kernels.solveUpper(n, n, a, n, b, n, 0);
+        const order = Array.from({ length: n }, (_, i) => i);
+        factored.pivots.forEach((other, i) => ([order[i], order[other]] = [order[other], order[i]]));
+        const inverse = zeros(n, n);
+        order.forEach((column, j) => inverse.data.set(result.subarray(j * n, (j + 1) * n), column * n));
+        return inverse;
+      }),
     solve: (B) =>
       withScratch((space) => {
         const a = space.put(factored.factors);

@@ -5,7 +5,10 @@ type Kernel = (...args: number[]) => number;
 
 /** The exports of assembly/index.ts. Addresses, sizes and flags are all numbers. */
 type Kernels = Record<
+  | "applySparse"
   | "diagonalizeTridiagonal"
+  | "dot"
+  | "scale"
   | "factorCholesky"
   | "factorFronts"
   | "factorLu"

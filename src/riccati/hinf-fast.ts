@@ -10,6 +10,12 @@ const MAX_SOLVES = 120;
 /** Steps up from a loose bound, before the dearer LQ controller is asked for an upper end. */
 const CLIMBS = 4;
 
+/**
+ * The first two trials straddle an expected cost, this factor apart. One at that cost itself could end the bracket, and
+ * the result would then follow the order of the evaluations, which a search takes for roughness.
+ */
+const BESIDE = 1.0001;
+
 interface Measured {
   gamma: number;
   measure: number;
@@ -32,20 +38,16 @@ function secant(measured: readonly Measured[], bound: number): number {
   return (t * (2 - t * bound * bound)) ** -0.5;
 }
 
-function optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail?: Trail): Bracket {
+function close(dynamics: Dynamics, B: Dense, tolerance: number, bound: number, expected?: number): Bracket {
   const nudge = 1 + 0.9 * tolerance;
-  let bound = dynamics.bound().peak(B).value;
   let lower = bound;
   let upper = Infinity;
   /** The highest γ that is infeasible or undecided. Only proof raises `lower`. */
   let floor = lower;
-  let gamma = lower * nudge;
+  let gamma = expected ? expected * Math.sqrt(BESIDE) : lower * nudge;
   let solves = 0;
   const measured: Measured[] = [];
   const widths: number[] = [];
-  const { D, stateGain } = dynamics;
-  if (stateGain && gamma > 0 && dynamics.modal()?.reaches(B, D, gamma, stateGain ** 2, tolerance / 4, trail))
-    return { lower, upper: gamma, solves: 1 };
 
   while (solves < MAX_SOLVES) {
     const trial = gamma > 0 ? tryGamma(dynamics, B, gamma) : { verdict: "indefinite" as const, P: undefined };
@@ -62,6 +64,10 @@ function optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail?: Trail)
     const measure = trial.verdict !== "undecided" && trial.P && blowUpMeasure(dynamics.D, trial.P, trial.verdict);
     if (measure) measured.push({ gamma, measure });
     const guess = secant(measured, bound);
+    if (expected && solves === 1 && measure) {
+      gamma = trial.verdict === "feasible" ? gamma / BESIDE : gamma * BESIDE;
+      continue;
+    }
     if (upper === Infinity && trial.verdict === "indefinite" && gamma > 0 && solves <= CLIMBS) {
       gamma =
         guess > gamma && guess < 100 * gamma
@@ -86,6 +92,9 @@ function optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail?: Trail)
       // Aim a little to the side of the guess that has the farther end, so that both ends close in.
       const aim = guess * nudge ** (upper / guess > guess / floor ? 0.45 : -0.45);
       gamma = Math.min(Math.max(aim, floor * nudge), upper / nudge);
+    } else if (expected && floor === bound && upper > floor * nudge) {
+      // The neighbour misled, and the bound may be tight here after all.
+      gamma = floor * nudge;
     } else {
       gamma = Math.sqrt(Math.max(floor, 1e-4 * upper) * upper);
     }
@@ -93,6 +102,21 @@ function optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail?: Trail)
   throw new NoConvergence(
     "The search for the optimal γ did not close. Add damping, keep fewer modes, or raise the control weight.",
   );
+}
+
+function optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail: Trail = {}): Bracket {
+  const { D, stateGain } = dynamics;
+  const bound = dynamics.bound().peak(B).value;
+  const tight = bound * (1 + 0.9 * tolerance);
+  const expected = bound * (trail.excess ?? 0) || undefined;
+  const isTight =
+    !expected &&
+    stateGain > 0 &&
+    bound > 0 &&
+    dynamics.modal()?.reaches(B, D, tight, stateGain ** 2, tolerance / 4, trail);
+  const bracket = isTight ? { lower: bound, upper: tight, solves: 1 } : close(dynamics, B, tolerance, bound, expected);
+  trail.excess = bound > 0 && bracket.upper > bound * BESIDE ** 20 ? bracket.upper / bound : undefined;
+  return bracket;
 }
 
 /**

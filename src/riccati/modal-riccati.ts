@@ -9,6 +9,8 @@ export interface Trail {
   gain?: Dense;
   /** Failures in a row. */
   misses?: number;
+  /** The H∞ cost over its frequency bound, where that was loose. */
+  excess?: number;
 }
 
 /** The equation divides by the damping, so a mode with less than this ratio would cost too many digits. */

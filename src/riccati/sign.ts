@@ -1,4 +1,4 @@
-import { add, block, type Dense, identity, norm, scaled, shifted, subtract, symmetrize } from "../linalg/dense.js";
+import { add, block, type Dense, norm, scaled, shifted, subtract, symmetrize } from "../linalg/dense.js";
 import { factorLu, leastSquares } from "../linalg/factor.js";
 import type { Equation } from "./equation.js";
 import { balancedHamiltonian } from "./hamiltonian.js";
@@ -20,7 +20,7 @@ export function solveBySign(equation: Equation): { X: Dense; steps: number } | u
     const lu = factorLu(Z);
     if (!lu) return undefined;
     const c = Math.exp(lu.logDeterminant / (2 * n));
-    const next = add(scaled(Z, 0.5 / c), lu.solve(identity(2 * n)), 0.5 * c);
+    const next = add(scaled(Z, 0.5 / c), lu.inverse(), 0.5 * c);
     const change = norm(subtract(next, Z)) / norm(next);
     Z = next;
     if (change > SETTLED) continue;

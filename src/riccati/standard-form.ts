@@ -119,7 +119,7 @@ export function descriptor(E: Dense | undefined): Descriptor {
   const divideTransposed = (M: Dense): Dense => scaledBy(scales, transposed.solve(M));
   return {
     plainE: false,
-    condition: norm(lu.solve(identity(E.rows))),
+    condition: norm(lu.inverse()),
     divide: (M) => lu.solve(scaledBy(scales, M)),
     recover: (Y) => symmetrize(divideTransposed(transpose(divideTransposed(Y)))),
   };

@@ -4,6 +4,8 @@ export { factorFronts, solveFronts } from "./multifrontal";
 export { factorQr, reduceToHessenberg } from "./householder";
 export { modalResidual, solveModalLyapunov, tabulateCauchy } from "./modal-blocks";
 export { solveModalGain } from "./modal-newton";
+export { applySparse } from "./sparse-product";
+export { dot, scale } from "./vector";
 export { gemm } from "./product";
 export { reorderSchur } from "./reorder";
 export { iterateToSchur } from "./schur";

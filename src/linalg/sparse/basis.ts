@@ -1,6 +1,6 @@
-import { type Dense, dot } from "../dense.js";
+import type { Dense } from "../dense.js";
 import { Workspace } from "../workspace.js";
-import { applyTransposed, projectSparse, type Sparse, type SparseVector } from "./sparse.js";
+import { projectSparse, type Sparse, type SparseVector } from "./sparse.js";
 
 /** A vector that shrinks by more than this when orthogonalized adds only rounding error. */
 const DEPENDENT = 1e-11;
@@ -14,12 +14,17 @@ export class Basis {
   private readonly vector: number;
   private readonly weights: number;
   private readonly columns: number;
+  /** E times the vector in hand. */
+  private readonly weighted: number;
+  private readonly mass: [starts: number, indices: number, values: number];
 
   /** @param E Symmetric and positive definite. */
   constructor(readonly E: Sparse) {
     this.length = E.rows;
     this.vector = this.space.reserve(this.length);
     this.weights = this.space.reserve(this.length + 1);
+    this.weighted = this.space.reserve(this.length);
+    this.mass = [this.space.putInts(E.starts), this.space.putInts(E.indices), this.space.put(E.values)];
     this.columns = this.space.reserve(0);
   }
 
@@ -90,24 +95,30 @@ export class Basis {
    * and along the new one if there is one.
    */
   add(x: Float64Array): number[] {
-    const components = new Array<number>(this.count).fill(0);
-    let weighted = applyTransposed(this.E, x);
-    const original = Math.sqrt(dot(x, weighted));
+    const { space, length, count, vector, weighted, weights, columns } = this;
+    const { applySparse, dot, gemm, scale } = space.kernels;
+    const measure = (): number => {
+      applySparse(length, ...this.mass, vector, weighted);
+      return Math.sqrt(dot(length, vector, weighted));
+    };
+    const components = new Array<number>(count).fill(0);
+    space.write(vector, x);
+    const original = measure();
     let norm = original;
-    for (let pass = 0, before = Infinity; pass < 3 && this.count > 0 && norm < 0.5 * before; pass++) {
-      const along = this.project(weighted);
+    for (let pass = 0, before = Infinity; pass < 3 && count > 0 && norm < 0.5 * before; pass++) {
+      const along = space.doubles(weights, count).fill(0);
+      gemm(1, count, 1, length, 1, columns, length, weighted, length, weights, count);
+      gemm(0, length, 1, count, -1, columns, length, weights, count, vector, length);
       along.forEach((value, j) => (components[j] += value));
-      x = this.combine(along, x, -1);
-      weighted = applyTransposed(this.E, x);
-      [before, norm] = [norm, Math.sqrt(dot(x, weighted))];
+      [before, norm] = [norm, measure()];
     }
     if (!(norm > DEPENDENT * original) || this.count === this.length) return components;
     if (this.count === this.capacity) {
       this.space.reserve(8 * this.length);
       this.capacity += 8;
     }
-    const target = this.space.doubles(this.columns + 8 * this.count++ * this.length, this.length);
-    for (let i = 0; i < target.length; i++) target[i] = x[i] / norm;
+    scale(length, 1 / norm, vector);
+    space.write(columns + 8 * this.count++ * length, space.doubles(vector, length));
     return [...components, norm];
   }
 }

@@ -184,11 +184,23 @@ export function expand({ indices, values }: SparseVector, length: number): Float
 /** V'x for the first `count` columns of V. */
 export function projectSparse(V: Dense, { indices, values }: SparseVector, count = V.columns): Float64Array {
   const result = new Float64Array(count);
-  for (let j = 0; j < count; j++) {
-    const start = j * V.rows;
-    let sum = 0;
-    for (let k = 0; k < indices.length; k++) sum += values[k] * V.data[start + indices[k]];
-    result[j] = sum;
+  const { rows, data } = V;
+  // Four columns at a time, so that their scattered reads overlap.
+  for (let j = 0; j < count; j += 4) {
+    const [first, second, third, fourth] = [0, 1, 2, 3].map((k) => Math.min(j + k, count - 1) * rows);
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let k = 0; k < indices.length; k++) {
+      const i = indices[k];
+      const value = values[k];
+      a += value * data[first + i];
+      b += value * data[second + i];
+      c += value * data[third + i];
+      d += value * data[fourth + i];
+    }
+    result.set([a, b, c, d].slice(0, count - j), j);
   }
   return result;
 }

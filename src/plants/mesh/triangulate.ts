@@ -4,6 +4,7 @@ import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
 import { InputError } from "../../errors.js";
 import { type Area, boxOf, distance, longestSide, type Point } from "../../geometry/shape.js";
+import { startsFromCounts } from "../../linalg/sparse/sparse.js";
 import { interiorPoints } from "./interior-points.js";
 import type { Mesh } from "./mesh.js";
 import { divideBoundary, type Segment } from "./outline.js";
@@ -183,6 +184,19 @@ function sharpCorners(segments: readonly Segment[]): Set<string> {
   return sharp;
 }
 
+/** The triangulator spirals outwards. In the order of the nodes, cells that are near in space are near in memory. */
+function inOrderOfNodes(cells: Int32Array, nodes: number): Int32Array {
+  const keys = new Int32Array(cells.length / 3);
+  for (let k = 0; k < keys.length; k++) keys[k] = Math.max(cells[3 * k], cells[3 * k + 1], cells[3 * k + 2]);
+  const next = startsFromCounts(keys, nodes);
+  const ordered = new Int32Array(cells.length);
+  for (let k = 0; k < keys.length; k++) {
+    const place = 3 * next[keys[k]]++;
+    for (let corner = 0; corner < 3; corner++) ordered[place + corner] = cells[3 * k + corner];
+  }
+  return ordered;
+}
+
 /** Meshes a checked outline with edges of about `size`. Angles are 21° or more, except inside the outline's own sharp corners. */
 export function triangulate(outline: Area, holes: Area[], size: number): Mesh {
   const box = boxOf(outline);
@@ -214,7 +228,7 @@ export function triangulate(outline: Area, holes: Area[], size: number): Mesh {
     dimension: 2,
     x,
     y,
-    cells: cells.map((node) => node - FRAME),
+    cells: inOrderOfNodes(cells, x.length + FRAME).map((node) => node - FRAME),
     facets: facets.map((node) => node - FRAME),
     facetTags: Int32Array.from(segments, ({ tag }) => tag),
   };

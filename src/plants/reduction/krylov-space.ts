@@ -84,7 +84,8 @@ export class KrylovSpace {
     const history: number[] = [];
     let checkedAt = -1;
     this.grow(loads, (rounds) => {
-      if (rounds === 1) return false;
+      // A check costs about as much as a round, so every other one is left out while the tolerance is far off.
+      if (rounds % 2 === 1 && (history.at(-1) ?? Infinity) > 1e3 * tolerance) return false;
       const residual = this.gramianResidual(loads);
       checkedAt = this.basis.size;
       history.push(residual);
