@@ -20,18 +20,20 @@ export function loneModeCost({ damping, control, output }: LoneMode): number {
 export function measuringPi(
   measure: (Pi: Dense, system: Loop, kept: number) => number,
 ): Pick<Criterion, "price" | "design" | "costOfLoop" | "needsOutputs"> {
-  function solve(problem: Problem, quickly: boolean): Design {
+  // The delivered controller comes from the dense solver, which shares nothing with the modal one.
+  function design(problem: Problem): Design {
     requireSolvable(problem);
-    const { dynamics, trail } = problem;
-    const B = weightedInputs(problem);
-    const P = (quickly && dynamics.modal()?.solveLq(B, trail)) || lqSolution(dynamics, B);
+    const P = lqSolution(problem.dynamics, weightedInputs(problem));
     return { cost: measure(P, problem, P.rows), P };
   }
   return {
     needsOutputs: true,
-    price: (problem) => solve(problem, true),
-    // The delivered controller comes from the dense solver, which shares nothing with the modal one.
-    design: (problem) => solve(problem, false),
+    price: (problem) =>
+      problem.dynamics
+        .modal()
+        ?.measureLq(weightedInputs(problem), (P) => ({ cost: measure(P, problem, P.rows) }), problem.trail) ??
+      design(problem),
+    design,
     costOfLoop: (loop, kept) => measure(lyapunovSolver(loop.dynamics.A).solve(loop.dynamics.Q()), loop, kept),
   };
 }

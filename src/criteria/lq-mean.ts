@@ -6,6 +6,8 @@ import { loneModeCost, measuringPi } from "./lq-criterion.js";
 export const lqMean: Criterion = {
   summary: "The output and control energy spent, on average, recovering from a random initial state.",
   needsDisturbances: false,
-  ...measuringPi((Pi, { tail }, kept) => trace(block(Pi, 0, 0, kept, kept)) + (tail?.trace() ?? 0)),
+  ...measuringPi(
+    (Pi, { tail }, kept) => trace(kept < Pi.rows ? block(Pi, 0, 0, kept, kept) : Pi) + (tail?.trace() ?? 0),
+  ),
   perMode: { combined: "sum", cost: loneModeCost },
 };

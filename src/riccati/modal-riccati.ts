@@ -45,15 +45,12 @@ export class ModalRiccati {
     return form.blockDiagonal && isDamped ? new ModalRiccati(form, Q()) : undefined;
   }
 
-  /** The stabilizing solution of the LQ equation, or undefined if it was not reached and checked. */
-  solveLq(B: Dense, trail: Trail = {}): Dense | undefined {
+  /** A measure of the LQ equation's stabilizing solution, or undefined if that was not reached and checked. X is only lent. */
+  measureLq<T>(B: Dense, measure: (X: Dense) => T, trail: Trail = {}): T | undefined {
     // A solution that leaves a pole unstable has an eigenvalue below about −2·decay/‖B‖², so a far smaller shift hides none.
     const shift = Math.min((1e-12 * this.sizeOfQ) / this.slowestDecay, (1e-3 * this.slowestDecay) / norm(B) ** 2);
     const limits = { goal: GOAL * this.sizeOfQ, accepted: ACCEPTED * this.sizeOfQ, shift };
-    return this.solve(B, B.columns, limits, trail, (space, x) => ({
-      ...this.Q,
-      data: space.read(x, this.Q.data.length),
-    }));
+    return this.solve(B, B.columns, limits, trail, (data) => measure({ ...this.Q, data }));
   }
 
   /**
@@ -110,7 +107,7 @@ export class ModalRiccati {
     controls: number,
     limits: { goal: number; accepted: number; shift: number },
     trail: Trail,
-    use: (space: Workspace, x: number) => T,
+    use: (x: Float64Array) => T,
   ): T | undefined {
     const { rows: n, columns: m } = G;
     const { misses = 0, gain: last } = trail;
@@ -149,7 +146,7 @@ export class ModalRiccati {
         for (let i = 0; i < n; i++) shifted[i * (n + 1)] += limits.shift;
         if (!factorCholesky(n, square, n)) continue;
         [trail.misses, trail.gain] = [0, { ...G, data: space.read(k, n * m) }];
-        return use(space, x);
+        return use(space.doubles(x, n * n));
       }
       return undefined;
     });

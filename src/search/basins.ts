@@ -9,6 +9,10 @@ export const KEPT_BASINS = 6;
 /** A bound this close to the cost, relatively, counts as the cost. */
 export const TIGHT = 1e-5;
 
+/** Without a budget from the user, the true cost is not polished where even a rough polish would take longer than this. */
+const SECONDS_OF_POLISH = 120;
+const SECONDS_OF_PRICING = 6;
+
 /** The best of each group of candidates closer together than `reach`, best first. */
 export function distinct<T extends Candidate>(candidates: readonly T[], reach: number): T[] {
   const kept: T[] = [];
@@ -108,6 +112,9 @@ export async function refineBasins(
     findings.basins = distinct(minima, step / 2);
     findings.settled = minima.some(({ cost, settled }) => settled && cost <= tally.bestCost * (1 + TIGHT));
   };
+  const { rate } = tally.objective;
+  const roughPolish = 25 * region.free * region.rules.box.low.length;
+  const isTooDear = kind === "bound" && tally.budget === Infinity && roughPolish > SECONDS_OF_POLISH * rate.cost;
   let loose = starts;
   if (kind === "bound") {
     loose = findings.basins;
@@ -115,6 +122,7 @@ export async function refineBasins(
     await polishAll(plan, "bound", starts, step, (basin) => polished.push(basin));
     for (const [rank, basin] of distinct(polished, step / 2).entries()) {
       if (rank >= KEPT_BASINS && basin.cost >= tally.bestCost) break;
+      if (isTooDear && rank > SECONDS_OF_PRICING * rate.cost) break;
       const cost = await tally.cost(basin.placement);
       if (cost <= basin.cost * (1 + TIGHT)) keep({ ...basin, cost });
       else loose.push({ placement: basin.placement, cost });
@@ -127,6 +135,11 @@ export async function refineBasins(
       ({ placement, cost }) =>
         cost < lowest || minima.every((known) => placementDistance(known.placement, placement) > 2 * step),
     );
+  }
+  if (loose.length && isTooDear) {
+    for (const basin of loose) keep({ ...basin, settled: false });
+    findings.boundOnly = true;
+    return;
   }
   if (loose.length) await polishAll(plan, "cost", loose, step, keep);
   const best = tally.best;

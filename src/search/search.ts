@@ -37,8 +37,12 @@ export async function runsOutOfBudget(work: () => Promise<void>): Promise<boolea
   }
 }
 
-function establish({ grid, settled, route }: Findings, budgetSpent: boolean): Established {
-  const limit = budgetSpent ? "the evaluation budget ran out" : "the search reached its step limit";
+function establish({ grid, settled, route, boundOnly }: Findings, budgetSpent: boolean): Established {
+  const limit = budgetSpent
+    ? "the evaluation budget ran out"
+    : boundOnly
+      ? "the search left the slow true cost for its lower bound (set search.maxEvaluations to go on)"
+      : "the search reached its step limit";
   if (grid) {
     const polished = settled ? "then polished to a local minimum" : `but ${limit} before polishing ended`;
     const statement = `Best on a grid of ${grid.placements} placements ${show(grid.step, 3)} apart, ${polished}. A basin narrower than the grid could have been missed.`;

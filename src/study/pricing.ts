@@ -37,7 +37,7 @@ function estimateRate(session: Session, name: CriterionName, sample: Locations):
   const columns = B.columns + dynamics.D.columns;
   const slowdown = name === "hinf" && session.study.solver === "game" ? 100 : 1;
   const isModal =
-    name !== "hinf" && name !== "gramian" && dynamics.modal()?.solveLq(weightedInputs(problem)) !== undefined;
+    name !== "hinf" && name !== "gramian" && dynamics.modal()?.measureLq(weightedInputs(problem), () => true);
   const riccati = isModal
     ? 5e-5 + 4e-8 * (n * B.columns) ** 2 + (name === "lq-worst" ? 5e-8 * n * n + 1e-9 * n ** 3 : 0)
     : 2e-4 + 1e-6 * n * n + 2e-8 * n ** 3;

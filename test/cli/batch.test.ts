@@ -1,0 +1,85 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { expect, it } from "vitest";
+import { toVariation } from "../../src/cli/ranges.js";
+import { antinode, antinodeJson, PROGRAM, scratchFolder } from "../support/program.js";
+
+const inScratch = scratchFolder();
+const BEAM = "models/beam-one-load.json";
+
+it.each([
+  ["k=0.1:0.5:5", [0.1, 0.2, 0.3, 0.4, 0.5]],
+  ["k=1e-2:100:3:log", [0.01, 1, 100]],
+  ["k=hinf, lq-mean,hinf", ["hinf", "lq-mean"]],
+  [
+    "k=[0.3,1],[0.7,2]",
+    [
+      [0.3, 1],
+      [0.7, 2],
+    ],
+  ],
+  ["k=.5,1", [0.5, 1]],
+])("reads %s", (text, values) => expect(toVariation(text)).toEqual({ key: "k", values }));
+
+it("gives each case what optimize gives, and goes on past one with no answer", () => {
+  const flags = [
+    "--vary",
+    "actuators.count=1,2",
+    "--vary",
+    "disturbances.0.at=[0.3],[7]",
+    "--out",
+    inScratch("mixed.csv"),
+  ];
+  const first = antinodeJson("batch", BEAM, ...flags);
+  const { cost, locations } = antinodeJson(
+    "optimize",
+    BEAM,
+    "--set",
+    "actuators.count=2",
+    "--set",
+    "disturbances.0.at=[0.3]",
+  );
+  expect(first.rows[2]).toMatchObject({ values: [2, [0.3]], cost, locations });
+  expect(first.rows[3]).toMatchObject({ cost: null, notes: expect.stringMatching(/disturbances\.0/) });
+  expect(antinodeJson("batch", BEAM, ...flags)).toEqual({ ...first, resumed: 4 });
+});
+
+it("resumes after it is killed, and ends with the table of an unbroken run", async () => {
+  const args = (table) => ["batch", BEAM, "--vary", "model.viscousDamping=0.01:1:40:log", "--out", inScratch(table)];
+  const child = spawn(process.execPath, [PROGRAM, ...args("broken.csv"), "--threads", "1"]);
+  for (let wait = 0; wait < 6000 && !existsSync(inScratch("broken.csv")); wait++) await setTimeout(10);
+  child.kill("SIGKILL");
+  await once(child, "exit");
+  const { resumed } = antinodeJson(...args("broken.csv"), "--threads", "3");
+  expect(resumed).toBeGreaterThan(0);
+  expect(resumed).toBeLessThan(40);
+  antinodeJson(...args("whole.csv"), "--threads", "1");
+  expect(readFileSync(inScratch("broken.csv"), "utf8")).toBe(readFileSync(inScratch("whole.csv"), "utf8"));
+});
+
+it("refuses a slip before it starts, and never overwrites another table", () => {
+  const [mine, table] = [inScratch("mine.csv"), inScratch("table.csv")];
+  writeFileSync(mine, "a,b\n1,2\n");
+  antinodeJson("batch", BEAM, "--vary", "model.modes=3", "--out", table);
+  for (const [flags, message] of [
+    [[], /what to vary/],
+    [["--vary", "model.modez=3,4"], /modez/],
+    [["--vary", "model.modes=3,-4"], /model\.modes/],
+    [["--vary", "model.length=0:1:3:log"], /cannot reach zero/],
+    [["--vary", "model.modes=3", "--out", mine], /not the table of a batch/],
+    [["--vary", "model.modes=3", "--set", "model.length=2", "--out", table], /not in this batch/],
+  ]) {
+    const { status, stderr } = antinode("batch", BEAM, ...flags);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  }
+  expect(readFileSync(mine, "utf8")).toBe("a,b\n1,2\n");
+});
+
+it.each([
+  ["sweep", "models/beam-100-modes.json", "--criterion", "lq-mean", "--points", "1200"],
+  ["converge", "models/diffusion-flow.json"],
+])("%s does not depend on the number of threads", (...args) => {
+  expect(antinodeJson(...args, "--threads", "3")).toEqual(antinodeJson(...args, "--threads", "1"));
+});
