@@ -58,6 +58,8 @@ export interface Criterion {
   bound?(problem: Problem, enough: number): number;
   /** From one solve: infinity if the cost is not below `best`, otherwise an upper bound on it. */
   surrogate?(problem: Problem, best: number): number;
+  /** The larger of the cost and `level`, which is quick to find when it is `level`. */
+  atLeast?(problem: Problem, level: number): number;
   /** How to estimate each mode's part in the cost, which sets the search grid. Without it, all modes count. */
   perMode?: { combined: "sum" | "worst"; cost(mode: LoneMode): number };
 }

@@ -34,6 +34,16 @@ export const hinf: Criterion = {
     const P = best > 0 && problem.method.solveAt(problem.dynamics, B, best);
     return P ? Math.min(best, achievedNorm(problem.dynamics, B, P).value) : Infinity;
   },
+  atLeast(problem, level) {
+    requireSolvable(problem);
+    const { dynamics, method, tolerance } = problem;
+    const B = weightedInputs(problem);
+    const isReached =
+      level > 0 &&
+      (dynamics.modal()?.reaches(B, dynamics.D, level, dynamics.stateGain ** 2, tolerance / 4) ||
+        method.solveAt(dynamics, B, level));
+    return isReached ? level : bracketOf(problem).upper;
+  },
   perMode: {
     combined: "worst",
     cost: ({ damping, control, disturbance, output }) =>

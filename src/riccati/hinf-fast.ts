@@ -110,10 +110,7 @@ function optimum(dynamics: Dynamics, B: Dense, tolerance: number, trail: Trail =
   const tight = bound * (1 + 0.9 * tolerance);
   const expected = bound * (trail.excess ?? 0) || undefined;
   const isTight =
-    !expected &&
-    stateGain > 0 &&
-    bound > 0 &&
-    dynamics.modal()?.reaches(B, D, tight, stateGain ** 2, tolerance / 4, trail);
+    !expected && bound > 0 && dynamics.modal()?.reaches(B, D, tight, stateGain ** 2, tolerance / 4, trail);
   const bracket = isTight ? { lower: bound, upper: tight, solves: 1 } : close(dynamics, B, tolerance, bound, expected);
   trail.excess = bound > 0 && bracket.upper > bound * BESIDE ** 20 ? bracket.upper / bound : undefined;
   return bracket;

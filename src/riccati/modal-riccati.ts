@@ -58,6 +58,7 @@ export class ModalRiccati {
    * γ·sqrt(1 − slack) proves that, by the bounded real lemma, whether or not it is the stabilizing solution.
    */
   reaches(B: Dense, D: Dense, gamma: number, leastOfQ: number, slack: number, trail: Trail = {}): boolean {
+    if (!(leastOfQ > 0)) return false;
     const G = join([[B, scaled(D, 1 / (gamma * Math.sqrt(1 - slack)))]]);
     const limits = { goal: (slack * leastOfQ) / 3, accepted: slack * leastOfQ, shift: 0 };
     return this.solve(G, B.columns, limits, trail, () => true) ?? false;

@@ -1,6 +1,6 @@
 import type { Locations } from "../geometry/shape.js";
 
-export type Measure = "cost" | "bound" | "surrogate";
+export type Measure = "cost" | "bound" | "surrogate" | "atLeast";
 
 /** What a search minimizes, as a function of the free actuators. Infinity means that no controller exists. */
 export interface Objective {
@@ -8,7 +8,7 @@ export interface Objective {
   bounded: boolean;
   /**
    * `bound` is a cheap lower bound that may stop at any value above `level`. `surrogate` is infinite if the
-   * cost is not below `level`, and otherwise an upper bound on it.
+   * cost is not below `level`, and otherwise an upper bound on it. `atLeast` is the cost, or `level` if the cost is below that.
    */
   measure(kind: Measure, placement: Locations, level: number): number;
   /** The same for many placements. It is here that a job reports progress and can be cancelled. */
@@ -19,7 +19,7 @@ export interface Objective {
     onEach?: (steps: number) => void,
   ): Promise<number[]>;
   /** About how many of each fit in a second. Worked out from the model's size, so that results repeat. */
-  rate: Record<Measure, number>;
+  rate: Record<Exclude<Measure, "atLeast">, number>;
 }
 
 export interface Candidate {

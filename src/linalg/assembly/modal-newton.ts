@@ -7,6 +7,7 @@ import { factorLu, solveLower, solveUpper, swapRows } from "./triangular";
 import { at, axpy, clear, dot, get, hypotenuse, offset, rotate, scale, set } from "./vector";
 
 const MAX_KRYLOV = 60;
+const MAX_SETBACKS = 2;
 const hessenberg = memory.data((MAX_KRYLOV + 1) * MAX_KRYLOV * 8, 16);
 const rotations = memory.data(2 * MAX_KRYLOV * 8, 16);
 const projected = memory.data((MAX_KRYLOV + 1) * 8, 16);
@@ -164,6 +165,7 @@ export function solveModalGain(
   clear(length, constant);
   gemm(TRANSPOSE_LEFT, n, m, n, -1, openLoop, n, inputs, n, constant, n);
   let previous = Infinity;
+  let setbacks = 0;
   for (let steps = 0; steps <= maxSteps; steps++) {
     sumOver(gain, sums);
     memory.copy(residual, constant, (<usize>length) << 3);
@@ -172,7 +174,9 @@ export function solveModalGain(
     const squared = dot(length, gain, gain);
     const size = sqrt(dot(length, residual, residual) * squared);
     if (size <= goal || (size <= enough && size > previous / 2)) return steps;
-    if (!(size < Infinity) || !invertOwnBlocks()) break;
+    // Where there is no solution the iteration wanders, and the dense solver should have it soon.
+    if (!(size < previous)) setbacks++;
+    if (setbacks > MAX_SETBACKS || !invertOwnBlocks()) break;
     takeNewtonStep(residual, max(min(0.01, size / squared), min(0.01, (0.05 * goal) / size)));
     previous = size;
   }

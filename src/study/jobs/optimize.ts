@@ -1,5 +1,5 @@
 import type { Locations } from "../../geometry/shape.js";
-import type { Evaluations } from "../../search/objective.js";
+import { byCost, type Evaluations } from "../../search/objective.js";
 import { admits, repair, sorted } from "../../search/region.js";
 import type { Established, SearchMethod } from "../../search/search.js";
 import type { Job } from "../job.js";
@@ -52,8 +52,14 @@ async function sensitivityOf(
     const possible = moves
       .map((move) => (admits(region, move) ? move : repair(region, move)))
       .filter((move) => move !== undefined);
-    const costs = await objective.measureAll("cost", possible, Infinity);
-    rises.push(Math.max(0, ...costs.map((cost) => (cost === best.cost ? 0 : cost / best.cost - 1))));
+    // Only the worst move matters, and the bound tells which is likely to be.
+    const bounds = objective.bounded ? await objective.measureAll("bound", possible, Infinity) : [];
+    const ranked = possible.map((move, j) => ({ move, cost: bounds[j] ?? 0 })).sort(byCost);
+    let worst = best.cost;
+    for (const { move } of ranked.reverse()) {
+      if (worst < Infinity) worst = Math.max(worst, ...(await objective.measureAll("atLeast", [move], worst)));
+    }
+    rises.push(worst === best.cost ? 0 : worst / best.cost - 1);
   }
   return { mountingError, worstRise: finiteOrNull(Math.max(0, ...rises)), rises: rises.map(finiteOrNull) };
 }
