@@ -90,7 +90,7 @@ export class ModalRiccati {
   private loneModeGain(G: Dense, controls: number): Dense {
     const { T } = this.form;
     const costs = new Float64Array(T.rows);
-    for (let k = 0, size = 1; k < T.rows; k += size) {
+    for (let k = 0, size: number; k < T.rows; k += size) {
       size = k + 1 < T.rows && entry(T, k + 1, k) !== 0 ? 2 : 1;
       let [damping, control, output] = [0, 0, 0];
       for (let i = k; i < k + size; i++) {

@@ -12,6 +12,8 @@ export const TIGHT = 1e-5;
 /** Without a budget from the user, the true cost is not polished where even a rough polish would take longer than this. */
 const SECONDS_OF_POLISH = 120;
 const SECONDS_OF_PRICING = 6;
+/** At a minimum of the bound, a polish gains at most the gap to the cost. This much is not worth seconds. */
+const NEARLY_TIGHT = 1e-4;
 
 /** The best of each group of candidates closer together than `reach`, best first. */
 export function distinct<T extends Candidate>(candidates: readonly T[], reach: number): T[] {
@@ -115,6 +117,7 @@ export async function refineBasins(
   const { rate } = tally.objective;
   const roughPolish = 25 * region.free * region.rules.box.low.length;
   const isTooDear = kind === "bound" && tally.budget === Infinity && roughPolish > SECONDS_OF_POLISH * rate.cost;
+  const isDear = roughPolish > 3 * rate.cost;
   let loose = starts;
   if (kind === "bound") {
     loose = findings.basins;
@@ -124,7 +127,8 @@ export async function refineBasins(
       if (rank >= KEPT_BASINS && basin.cost >= tally.bestCost) break;
       if (isTooDear && rank > SECONDS_OF_PRICING * rate.cost) break;
       const cost = await tally.cost(basin.placement);
-      if (cost <= basin.cost * (1 + TIGHT)) keep({ ...basin, cost });
+      const cannotGain = cost <= basin.cost * (1 + NEARLY_TIGHT) || basin.cost > tally.bestCost;
+      if (cost <= basin.cost * (1 + TIGHT) || (isDear && cannotGain)) keep({ ...basin, cost });
       else loose.push({ placement: basin.placement, cost });
     }
     const lowest = Math.min(...minima.map(({ cost }) => cost));
@@ -147,7 +151,9 @@ export async function refineBasins(
     const isListed = minima.some((known) => placementDistance(known.placement, placement) <= step / 2);
     if (isListed || !admits(region, placement)) continue;
     const cost = await tally.cost(placement);
-    if (best && cost <= best.cost * (1 + 1e-3))
+    if (best && isDear && Math.abs(cost - best.cost) <= TIGHT * cost)
+      keep({ placement, cost, settled: findings.settled });
+    else if (best && cost <= best.cost * (1 + 1e-3))
       keep(await polishOne(plan, "cost", { placement, cost }, step / 8, true));
   }
 }

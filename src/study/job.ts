@@ -1,6 +1,7 @@
 import { Cancelled } from "../errors.js";
 import type { Locations } from "../geometry/shape.js";
 import type { ReadFile } from "./data-files.js";
+import { nextTurn } from "./next-turn.js";
 import { Pool } from "./pool/pool.js";
 
 export interface Progress {
@@ -70,7 +71,7 @@ export class Job {
   /** Lets timers, messages and signals through, and throws if the job has been cancelled. */
   async pause(now = false): Promise<void> {
     if (!now && !this.isDueToPause) return;
-    await (this.host.giveWay?.() ?? new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume)));
+    await (this.host.giveWay?.() ?? nextTurn());
     this.lastPause = performance.now();
     if (this.host.signal?.aborted) throw new Cancelled();
   }

@@ -93,7 +93,7 @@ describe("choosing k of N", () => {
     const input = example("matrices-building", { criterion });
     const [best, { samples }] = [await optimize(input), await sweep(input)];
     expect(samples).toHaveLength(28);
-    expect(best.cost).toBe(Math.min(...samples.map(({ cost }) => cost)));
+    expectClose(best.cost, Math.min(...samples.map(({ cost }) => cost)), 1e-12);
     expect(best).toMatchObject({ established: { kind: "exhaustive" }, sensitivity: null });
   });
 

@@ -96,7 +96,7 @@ export class Pool {
           // The first item also warms up the code, so it says little about the rest.
           const ahead = ++doneHere > 1 ? (spent / doneHere) * share.open.length : 0;
           if (share.open.length && (this.sharedSeconds + spent > threshold || ahead > 3 * threshold)) this.start();
-          if (this.helpers.length) await job.pause(true);
+          if (this.helpers.length && work.count > 1) await job.pause(true);
         } else if (share.arrived.length === 0) {
           await new Promise<void>((resume) => {
             const poll = setTimeout(resume, POLL_MILLISECONDS);

@@ -1,15 +1,11 @@
 import { Job, type Progress } from "../../study/job.js";
+import { nextTurn } from "../../study/next-turn.js";
 import { failureOf, type Reply, type Request } from "./messages.js";
 import { blobs, type Context, filesFor, sessionOf, tasks } from "./tasks.js";
 import { browserPool } from "./threads.js";
 
 const running = new Map<number, AbortController>();
 const reply = (message: Reply): void => postMessage(message);
-
-// A message to itself lets waiting requests through at once, where a timer would idle for 4 ms.
-const channel = new MessageChannel();
-const waiting: (() => void)[] = [];
-channel.port1.onmessage = () => waiting.shift()?.();
 
 /** A drag is taken to go on for this long after each price. */
 const DRAG_MILLISECONDS = 120;
@@ -21,10 +17,7 @@ async function giveWay(): Promise<void> {
   for (let waits = 0; waits < 10 && prices > 1 && performance.now() - lastPriced < DRAG_MILLISECONDS; waits++) {
     await new Promise((resume) => setTimeout(resume, DRAG_MILLISECONDS));
   }
-  return new Promise((resume) => {
-    waiting.push(resume);
-    channel.port2.postMessage(0);
-  });
+  return nextTurn();
 }
 
 onmessage = async ({ data: request }: MessageEvent<Request>) => {
