@@ -39,7 +39,7 @@ export const hinf: Criterion = {
     const { dynamics, method, tolerance } = problem;
     const B = weightedInputs(problem);
     const isReached =
-      level > 0 &&
+      dynamics.bound().peak(B, level).value < level &&
       (dynamics.modal()?.reaches(B, dynamics.D, level, dynamics.stateGain ** 2, tolerance / 4) ||
         method.solveAt(dynamics, B, level));
     return isReached ? level : bracketOf(problem).upper;
