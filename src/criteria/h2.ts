@@ -1,6 +1,7 @@
 import { dot, times } from "../linalg/dense.js";
+import { loneModeCost } from "../riccati/modal-riccati.js";
 import type { Criterion } from "./criterion.js";
-import { loneModeCost, measuringPi } from "./lq-criterion.js";
+import { measuringPi } from "./lq-criterion.js";
 
 /** sqrt(trace D'ΠD) */
 export const h2: Criterion = {

@@ -1,20 +1,7 @@
 import type { Dense } from "../linalg/dense.js";
 import { lqSolution } from "../riccati/hinf.js";
 import { lyapunovSolver } from "../riccati/lyapunov.js";
-import {
-  type Criterion,
-  type Design,
-  type LoneMode,
-  type Loop,
-  type Problem,
-  requireSolvable,
-  weightedInputs,
-} from "./criterion.js";
-
-/** The positive root of −2cπ − b²π² + q = 0: the LQ cost of one mode, averaged over its cycle. */
-export function loneModeCost({ damping, control, output }: LoneMode): number {
-  return output / (damping + Math.sqrt(damping ** 2 + control * output));
-}
+import { type Criterion, type Design, type Loop, type Problem, requireSolvable, weightedInputs } from "./criterion.js";
 
 /** The parts of a criterion that follow from its being a measure of Π. */
 export function measuringPi(

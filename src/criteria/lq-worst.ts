@@ -1,7 +1,8 @@
 import { block } from "../linalg/dense.js";
 import { symmetricNorm } from "../linalg/symmetric-eigen.js";
+import { loneModeCost } from "../riccati/modal-riccati.js";
 import type { Criterion } from "./criterion.js";
-import { loneModeCost, measuringPi } from "./lq-criterion.js";
+import { measuringPi } from "./lq-criterion.js";
 
 /** ‖Π‖ */
 export const lqWorst: Criterion = {

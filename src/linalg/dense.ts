@@ -1,4 +1,4 @@
-import { withScratch } from "./workspace.js";
+import { TRANSPOSE_LEFT, TRANSPOSE_RIGHT, withScratch } from "./workspace.js";
 
 /** A real matrix stored by columns. Functions return new matrices and leave their arguments alone. */
 export interface Dense {
@@ -147,7 +147,7 @@ function product(A: Dense, B: Dense, transposeA: boolean, transposeB: boolean): 
     const a = space.put(A.data);
     const b = A === B ? a : space.put(B.data);
     const c = space.zeros(rows * columns);
-    const flags = Number(transposeA) + 2 * Number(transposeB);
+    const flags = (transposeA ? TRANSPOSE_LEFT : 0) | (transposeB ? TRANSPOSE_RIGHT : 0);
     space.kernels.gemm(flags, rows, columns, inner, 1, a, A.rows, b, B.rows, c, rows);
     return { rows, columns, data: space.read(c, rows * columns) };
   });

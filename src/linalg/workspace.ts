@@ -33,6 +33,10 @@ type Kernels = Record<
   Kernel
 >;
 
+/** The flags of `gemm`, as in assembly/product.ts. */
+export const TRANSPOSE_LEFT = 1;
+export const TRANSPOSE_RIGHT = 2;
+
 const PAGE_BYTES = 65_536;
 let compiled: WebAssembly.Module | undefined;
 

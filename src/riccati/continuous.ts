@@ -127,7 +127,7 @@ export function solveContinuous(equation: FullEquation, method?: ContinuousMetho
     ? [method]
     : start
       ? ["newton"]
-      : form.condition > ILL_CONDITIONED
+      : form.condition() > ILL_CONDITIONED
         ? ["disk", ...fast]
         : [...fast, "newton"];
   const answer = ({ X, ...rest }: Solution, name: string, warnings: string[]): Answer => {

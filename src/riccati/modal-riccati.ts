@@ -1,6 +1,6 @@
 // Riccati equations on a stable, block diagonal A, in O(n²) a step. The iteration is in src/linalg/assembly/modal-newton.ts.
 import { type Dense, entry, join, norm, scaled, scaledBy } from "../linalg/dense.js";
-import { Workspace } from "../linalg/workspace.js";
+import { TRANSPOSE_LEFT, TRANSPOSE_RIGHT, Workspace } from "../linalg/workspace.js";
 import type { ModalForm } from "./modal-form.js";
 
 /** What one solve leaves for the next, at a location nearby. */
@@ -22,7 +22,10 @@ const MAX_STEPS = 30;
 /** After this many failures in a row, only every such attempt is made. */
 const PATIENCE = 4;
 
-const [TRANSPOSE_LEFT, TRANSPOSE_RIGHT] = [1, 2];
+/** The positive root of −2cπ − b²π² + q = 0: the LQ cost of one mode, averaged over its cycle. */
+export function loneModeCost({ damping, control, output }: Record<"damping" | "control" | "output", number>): number {
+  return output / (damping + Math.sqrt(damping ** 2 + control * output));
+}
 
 /** One model's tables stay in this workspace for as long as no other model is asked. */
 let resident:
@@ -97,7 +100,7 @@ export class ModalRiccati {
         [damping, output] = [damping - entry(T, i, i), output + entry(this.Q, i, i)];
         for (let j = 0; j < controls; j++) control += entry(G, i, j) ** 2;
       }
-      costs.fill(output / (damping + Math.sqrt(damping ** 2 + control * output)), k, k + size);
+      costs.fill(loneModeCost({ damping, control, output }), k, k + size);
     }
     return scaledBy(costs, G);
   }
@@ -120,11 +123,12 @@ export class ModalRiccati {
     return space.scoped(() => {
       const [g, k, x, square] = [space.put(G.data), space.reserve(n * m), space.reserve(n * n), space.reserve(n * n)];
       const work = space.reserve((5 * m + 62) * n * m + 4 * m * (m + 1));
-      /** target += factor·KJK' */
-      const addQuadratic = (factor: number, target: number): void => {
+      /** target ← KJK' − Q */
+      const writeRightSide = (target: number): void => {
+        space.write(target, space.doubles(minusQ, n * n));
         const worst = k + 8 * n * controls;
-        gemm(TRANSPOSE_RIGHT, n, n, controls, factor, k, n, k, n, target, n);
-        gemm(TRANSPOSE_RIGHT, n, n, m - controls, -factor, worst, n, worst, n, target, n);
+        gemm(TRANSPOSE_RIGHT, n, n, controls, 1, k, n, k, n, target, n);
+        gemm(TRANSPOSE_RIGHT, n, n, m - controls, -1, worst, n, worst, n, target, n);
       };
       for (const start of last?.rows === n && last.columns === m ? [last, undefined] : [undefined]) {
         space.write(k, (start ?? this.loneModeGain(G, controls)).data);
@@ -133,14 +137,12 @@ export class ModalRiccati {
           0
         )
           continue;
-        space.write(x, space.doubles(minusQ, n * n));
-        addQuadratic(1, x);
+        writeRightSide(x);
         solveModalLyapunov(n, bands, table, x);
         // The check starts again from X, and uses A itself in place of the table.
         space.doubles(k, n * m).fill(0);
         gemm(TRANSPOSE_LEFT, n, m, n, 1, x, n, g, n, k, n);
-        space.write(square, space.doubles(minusQ, n * n));
-        addQuadratic(1, square);
+        writeRightSide(square);
         if (!(modalResidual(n, bands, x, square) <= limits.accepted)) continue;
         const shifted = space.doubles(square, n * n);
         shifted.set(space.doubles(x, n * n));

@@ -99,7 +99,7 @@ function isIdentity({ rows, data }: Dense): boolean {
 export interface Descriptor {
   plainE: boolean;
   /** A rough condition number of E. */
-  condition: number;
+  condition(): number;
   /** E⁻¹M */
   divide(M: Dense): Dense;
   /** X from Y = E'XE. */
@@ -107,7 +107,7 @@ export interface Descriptor {
 }
 
 export function descriptor(E: Dense | undefined): Descriptor {
-  if (!E || isIdentity(E)) return { plainE: true, condition: 1, divide: (M) => M, recover: (Y) => Y };
+  if (!E || isIdentity(E)) return { plainE: true, condition: () => 1, divide: (M) => M, recover: (Y) => Y };
   // Rows are equilibrated first, so that mixed units do not pass for singularity.
   const largest = new Float64Array(E.rows);
   E.data.forEach((value, k) => (largest[k % E.rows] = Math.max(largest[k % E.rows], Math.abs(value))));
@@ -119,7 +119,7 @@ export function descriptor(E: Dense | undefined): Descriptor {
   const divideTransposed = (M: Dense): Dense => scaledBy(scales, transposed.solve(M));
   return {
     plainE: false,
-    condition: norm(lu.inverse()),
+    condition: () => norm(lu.inverse()),
     divide: (M) => lu.solve(scaledBy(scales, M)),
     recover: (Y) => symmetrize(divideTransposed(transpose(divideTransposed(Y)))),
   };
@@ -173,7 +173,7 @@ export function standardForm({ A, B, E, Q, R, S }: FullEquation): StandardForm {
     B: times(input, positive),
     ...(negative.columns > 0 && { D: times(input, negative) }),
     Q: hasCross ? symmetrize(subtract(Q, times(S, cross))) : Q,
-    condition: Math.max(condition, described.condition),
+    condition: () => Math.max(condition, described.condition()),
     isPlain: described.plainE && !hasCross && condition < 100,
     divideByR,
   };

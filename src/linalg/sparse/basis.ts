@@ -1,5 +1,5 @@
 import type { Dense } from "../dense.js";
-import { Workspace } from "../workspace.js";
+import { TRANSPOSE_LEFT, Workspace } from "../workspace.js";
 import { projectSparse, type Sparse, type SparseVector } from "./sparse.js";
 
 /** A vector that shrinks by more than this when orthogonalized adds only rounding error. */
@@ -46,38 +46,27 @@ export class Basis {
     this.count = size;
   }
 
+  /** weights ← V'x for the x at this address. Returns a view of them. */
+  private projectAt(x: number): Float64Array {
+    const { space, length, count, columns, weights } = this;
+    const along = space.doubles(weights, count).fill(0);
+    space.kernels.gemm(TRANSPOSE_LEFT, count, 1, length, 1, columns, length, x, length, weights, count);
+    return along;
+  }
+
   /** V'x */
   project(x: Float64Array): Float64Array {
-    const { space, length, count } = this;
-    space.write(this.vector, x);
-    space.doubles(this.weights, count).fill(0);
-    space.kernels.gemm(1, count, 1, length, 1, this.columns, length, this.vector, length, this.weights, count);
-    return space.read(this.weights, count);
+    this.space.write(this.vector, x);
+    return this.projectAt(this.vector).slice();
   }
 
   projectSparse(x: SparseVector): Float64Array {
     return projectSparse(this.matrix, x);
   }
 
-  /** start + factor·V·weights, for as many vectors as there are weights. */
-  combine(weights: Float64Array, start: Float64Array = new Float64Array(this.length), factor = 1): Float64Array {
-    const { space, length } = this;
-    space.write(this.vector, start);
-    space.write(this.weights, weights);
-    space.kernels.gemm(
-      0,
-      length,
-      1,
-      weights.length,
-      factor,
-      this.columns,
-      length,
-      this.weights,
-      weights.length,
-      this.vector,
-      length,
-    );
-    return space.read(this.vector, length);
+  /** V·weights, for as many vectors as there are weights. */
+  combine(weights: Float64Array): Float64Array {
+    return this.times({ rows: weights.length, columns: 1, data: weights }).data;
   }
 
   /** V·Y, for as many vectors as Y has rows. */
@@ -106,8 +95,7 @@ export class Basis {
     const original = measure();
     let norm = original;
     for (let pass = 0, before = Infinity; pass < 3 && count > 0 && norm < 0.5 * before; pass++) {
-      const along = space.doubles(weights, count).fill(0);
-      gemm(1, count, 1, length, 1, columns, length, weighted, length, weights, count);
+      const along = this.projectAt(weighted);
       gemm(0, length, 1, count, -1, columns, length, weights, count, vector, length);
       along.forEach((value, j) => (components[j] += value));
       [before, norm] = [norm, measure()];
